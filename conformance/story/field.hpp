@@ -1,0 +1,37 @@
+// Header fields as the harness holds them: owned octets, with no limit on their content.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace hpackcheck {
+
+// The direction of a connection. Some formats have a Huffman code for each.
+enum class Context { request, response };
+
+// Formats without typed values leave this unstated. So does a story that does not care.
+enum class ValueType : std::uint8_t { unstated, text, number, timestamp, binary };
+
+struct Field {
+  std::string name{};
+  // A number is held in decimal and a timestamp as an HTTP date (docs/formats.md).
+  std::string value{};
+  bool never_indexed = false;
+  ValueType type = ValueType::unstated;
+  // The story spelt `never_indexed` out, so that false binds as well as true.
+  bool mark_stated = false;
+
+  bool operator==(const Field&) const = default;
+};
+
+using HeaderList = std::vector<Field>;
+
+// The size of a list as RFC 9113, section 6.5.2 counts it.
+inline std::uint64_t list_size(const HeaderList& fields) {
+  std::uint64_t size = 0;
+  for (const Field& field : fields) size += field.name.size() + field.value.size() + 32;
+  return size;
+}
+
+}  // namespace hpackcheck
