@@ -1,0 +1,89 @@
+#include "conformance/model/hpack_drafts/encoder.hpp"
+
+#include <map>
+#include <optional>
+#include <string_view>
+#include <utility>
+
+namespace hpackcheck::model::hpack_drafts {
+namespace {
+
+using NameAndValue = std::pair<std::string_view, std::string_view>;
+
+NameAndValue key_of(const Field& field) { return {field.name, field.value}; }
+
+}  // namespace
+
+Instructions SetEncoder::encode(const HeaderList& fields) {
+  hpack::BlockBuilder block(peer_);
+  const std::vector<bool> covered = prune_references(fields, block);
+  for (std::size_t position = 0; position < fields.size(); ++position) {
+    if (!covered[position]) represent(fields[position], block);
+  }
+  return block.finish();
+}
+
+// Pairs each reference with one field of the set, and removes those left over. Returns which
+// fields the references that stay will emit (section 3.2.2).
+std::vector<bool> SetEncoder::prune_references(const HeaderList& fields,
+                                               hpack::BlockBuilder& block) const {
+  std::multimap<NameAndValue, std::size_t> wanted;
+  for (std::size_t position = 0; position < fields.size(); ++position) {
+    if (!fields[position].never_indexed) wanted.emplace(key_of(fields[position]), position);
+  }
+
+  std::vector<bool> covered(fields.size());
+  std::vector<std::uint64_t> unwanted;
+  const std::vector<std::uint64_t> referenced = peer_.referenced_indices();
+  for (const std::uint64_t index : referenced) {
+    const auto match = wanted.find(key_of(*peer_.entry(index)));
+    if (match == wanted.end()) {
+      unwanted.push_back(index);
+    } else {
+      covered[match->second] = true;
+      wanted.erase(match);
+    }
+  }
+
+  const bool none_stays = !referenced.empty() && unwanted.size() == referenced.size();
+  if (none_stays && peer_.format().properties().clears_references) {
+    block.add(Operation::clear_references);
+  } else {
+    for (const std::uint64_t index : unwanted) block.add(Operation::indexed, index);
+  }
+  return covered;
+}
+
+void SetEncoder::represent(const Field& field, hpack::BlockBuilder& block) const {
+  if (field.never_indexed) {
+    block.add_literal(field, Storage::ephemeral);  // The nearest that a draft comes to it.
+  } else if (const std::optional<std::uint64_t> index = block.find(field)) {
+    if (peer_.is_copied_when_indexed(*index)) emit_before_eviction(field, block);
+    // An entry that awaits emission stands for a duplicate of this field, which is due as well.
+    if (peer_.awaits_emission(*index)) emit_entry(*index, block);
+    emit_entry(*index, block);
+  } else if (block.fits(field)) {
+    emit_before_eviction(field, block);
+    block.add_literal(field, Storage::stored);
+  } else {
+    block.add_literal(field, Storage::ephemeral);
+  }
+}
+
+// Section 3.2.1: indexing a referenced entry only removes the reference, so it takes a second go.
+void SetEncoder::emit_entry(std::uint64_t index, hpack::BlockBuilder& block) const {
+  if (peer_.is_referenced(index)) block.add(Operation::indexed, index);
+  block.add(Operation::indexed, index);
+}
+
+// Section 3.3.2: an evicted entry loses its reference, and would be missing from the set.
+void SetEncoder::emit_before_eviction(const Field& newcomer, hpack::BlockBuilder& block) const {
+  std::uint64_t size = peer_.table_size() + hpack::entry_size(newcomer);
+  for (std::size_t left = peer_.entry_count(); left > 0 && size > peer_.maximum_size(); --left) {
+    const std::uint64_t oldest = peer_.dynamic_index(left - 1);
+    size -= hpack::entry_size(*peer_.entry(oldest));
+    if (peer_.awaits_emission(oldest)) emit_entry(oldest, block);
+  }
+}
+
+}  // namespace hpackcheck::model::hpack_drafts

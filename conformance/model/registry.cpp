@@ -1,0 +1,26 @@
+#include "conformance/model/format.hpp"
+#include "conformance/model/hpack_drafts/format.hpp"
+#include "conformance/model/rfc7541/format.hpp"
+
+namespace hpackcheck::model {
+
+const std::vector<const Format*>& formats() {
+  // clang-format off
+  static const std::vector<const Format*> all{
+      &rfc7541::format(),
+      &hpack_drafts::draft_05(),
+      &hpack_drafts::draft_04(),
+      &hpack_drafts::draft_2013_10_16(),
+  };
+  // clang-format on
+  return all;
+}
+
+const Format* find_format(std::string_view name) {
+  for (const Format* format : formats()) {
+    if (format->properties().name == name) return format;
+  }
+  return nullptr;
+}
+
+}  // namespace hpackcheck::model
