@@ -57,7 +57,9 @@ std::vector<bool> SetEncoder::prune_references(const HeaderList& fields,
 void SetEncoder::represent(const Field& field, hpack::BlockBuilder& block) const {
   if (field.never_indexed) {
     block.add_literal(field, Storage::ephemeral);  // The nearest that a draft comes to it.
-  } else if (const std::optional<std::uint64_t> index = block.find(field)) {
+    return;
+  }
+  if (const std::optional<std::uint64_t> index = block.find(field)) {
     if (peer_.is_copied_when_indexed(*index)) emit_before_eviction(field, block);
     // An entry that awaits emission stands for a duplicate of this field, which is due as well.
     if (peer_.awaits_emission(*index)) emit_entry(*index, block);
