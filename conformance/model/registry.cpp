@@ -1,3 +1,5 @@
+#include "conformance/model/bohe09/format.hpp"
+#include "conformance/model/delta03/format.hpp"
 #include "conformance/model/format.hpp"
 #include "conformance/model/hpack_drafts/format.hpp"
 #include "conformance/model/rfc7541/format.hpp"
@@ -11,6 +13,8 @@ const std::vector<const Format*>& formats() {
       &hpack_drafts::draft_05(),
       &hpack_drafts::draft_04(),
       &hpack_drafts::draft_2013_10_16(),
+      &delta03::format(),
+      &bohe09::format(),
   };
   // clang-format on
   return all;
