@@ -182,9 +182,8 @@ void Decompressor::pop_oldest() {
 HeaderList Decompressor::table() const {
   HeaderList fields;
   fields.reserve(entry_count());
-  for (auto pair = lru_.queue().rbegin(); pair != lru_.queue().rend(); ++pair) {
-    fields.push_back(*pair->field);
-  }
+  std::transform(lru_.queue().rbegin(), lru_.queue().rend(), std::back_inserter(fields),
+                 [](const KeyValue& pair) { return *pair.field; });
   return fields;
 }
 
