@@ -1,0 +1,24 @@
+cmake_minimum_required(VERSION 3.21)
+project(hpackcheck
+  VERSION 0.1.0
+  DESCRIPTION "Conformance, differential testing and fuzzing for HTTP/2 header compression"
+  LANGUAGES CXX)
+
+# As a subproject only the codec is built, and it needs nothing but a compiler.
+option(HPACKCHECK_PROGRAM "Build the hpackcheck program" ${PROJECT_IS_TOP_LEVEL})
+option(HPACKCHECK_TESTS "Build the tests" OFF)
+option(HPACKCHECK_WERROR "Treat warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+endif()
+
+include(cmake/targets.cmake)
+if(HPACKCHECK_TESTS)
+  enable_testing()
+endif()
+
+add_subdirectory(codec)
+if(HPACKCHECK_PROGRAM)
+  add_subdirectory(conformance)
+endif()

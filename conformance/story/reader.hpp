@@ -1,0 +1,29 @@
+// Reads stories and header lists. Anything wrong or ambiguous throws InputError.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "conformance/story/story.hpp"
+
+namespace hpackcheck {
+
+// The words that a story may use, which this folder does not know by itself.
+struct Vocabulary {
+  std::vector<std::string> formats{};
+  std::vector<std::string> causes{};
+};
+
+// Whether text from decode_text opens, after any comments, as JSON does.
+bool looks_like_json(std::string_view text);
+
+// `text` comes from decode_text; `source` names it in messages.
+Story read_story(std::string_view text, std::string_view source, const Vocabulary& vocabulary);
+
+// What `encode` takes: a story, a JSON array of fields or of lists of fields, or lines of
+// "name: value" with a blank line after each list (docs/input.md). Each list becomes a case.
+Story read_header_lists(std::string_view text, std::string_view source,
+                        const Vocabulary& vocabulary);
+
+}  // namespace hpackcheck

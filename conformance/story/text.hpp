@@ -1,0 +1,24 @@
+// Text as editors save it, and octets as terminals may show them.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace hpackcheck {
+
+bool is_utf8(std::string_view octets);
+
+// Turns UTF-8 or UTF-16, with or without a byte-order mark, into UTF-8 without one, with every
+// line ending in LF. Anything else throws InputError, which names `source` and the line.
+std::string decode_text(std::string octets, std::string_view source);
+
+// One line of valid UTF-8 that no terminal acts on. Control characters (C0, DEL, C1, and those
+// that reorder text) and invalid UTF-8 become \xNN for each octet; a backslash is doubled.
+std::string escaped(std::string_view octets);
+// The same for a long string: its start, then "... (N octets)".
+std::string abridged(std::string_view octets, std::size_t longest = 80);
+
+// One word for a POSIX shell, quoted only if it needs to be.
+std::string shell_quoted(std::string_view word);
+
+}  // namespace hpackcheck
