@@ -1,0 +1,56 @@
+// RFC 7541, section 5.1.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "codec/common/input.hpp"
+#include "hpackcheck/codec/decoder.hpp"
+
+namespace hpackcheck::codec::hpack {
+
+// The first octet of a representation: a fixed pattern, then the prefix of an integer.
+struct Prefix {
+  std::uint8_t pattern;
+  std::uint8_t bits;
+
+  constexpr std::uint32_t all_ones() const { return (1U << bits) - 1; }
+  constexpr bool matches(std::uint8_t octet) const { return (octet & ~all_ones()) == pattern; }
+};
+
+// The prefix and the continuation octets of any 64-bit value.
+inline constexpr std::size_t kLongestInteger = 11;
+
+bool read_continuation(Input& input, const Limits& limits, std::uint32_t& value);
+
+// The octet with the prefix must be there.
+inline bool read_integer(Input& input, Prefix prefix, const Limits& limits, std::uint32_t& value) {
+  value = input.take() & prefix.all_ones();
+  if (value > limits.integer_value) [[unlikely]] {
+    return input.fail(Cause::integer_too_large, input.offset() - 1);
+  }
+  return value < prefix.all_ones() || read_continuation(input, limits, value);
+}
+
+// Returns the end of what it wrote.
+inline char* write_integer(char* out, Prefix prefix, std::uint64_t value) {
+  if (value < prefix.all_ones()) {
+    *out++ = static_cast<char>(prefix.pattern | value);
+    return out;
+  }
+  *out++ = static_cast<char>(prefix.pattern | prefix.all_ones());
+  for (value -= prefix.all_ones(); value >= 128; value /= 128) {
+    *out++ = static_cast<char>(value % 128 + 128);
+  }
+  *out++ = static_cast<char>(value);
+  return out;
+}
+
+constexpr std::size_t integer_size(Prefix prefix, std::uint64_t value) {
+  if (value < prefix.all_ones()) return 1;
+  std::size_t size = 2;
+  for (value -= prefix.all_ones(); value >= 128; value /= 128) ++size;
+  return size;
+}
+
+}  // namespace hpackcheck::codec::hpack

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "codec/common/hash_chains.hpp"
+#include "codec/common/matching.hpp"
+#include "codec/hpack/dynamic_table.hpp"
+
+namespace hpackcheck::codec::hpack {
+
+// An encoder's dynamic table. Searches return the number of the newest entry that matches.
+class SearchableTable {
+ public:
+  const DynamicTable& entries() const { return table_; }
+
+  void set_maximum_size(std::uint32_t maximum_size) {
+    table_.set_maximum_size(maximum_size);
+    forget_evicted();
+  }
+
+  bool insert(const HashedField& field) {
+    const bool stored = table_.insert({field.name, field.value});
+    forget_evicted();
+    if (stored) {
+      fields_.push(field.hash);
+      names_.push(field.name_hash);
+    }
+    return stored;
+  }
+
+  // `accept` may turn a matching entry down by its number.
+  template <typename Predicate>
+  std::optional<std::uint64_t> find(const HashedField& field, Predicate accept) const {
+    return fields_.find(field.hash, [&](std::uint64_t number) {
+      const Entry entry = table_.numbered(number);
+      return equal_in_constant_time(entry.name, field.name) &&
+             equal_in_constant_time(entry.value, field.value) && accept(number);
+    });
+  }
+  std::optional<std::uint64_t> find(const HashedField& field) const {
+    return find(field, [](std::uint64_t) { return true; });
+  }
+
+  std::optional<std::uint64_t> find_name(const HashedField& field) const {
+    return names_.find(field.name_hash, [&](std::uint64_t number) {
+      return equal_in_constant_time(table_.numbered(number).name, field.name);
+    });
+  }
+
+ private:
+  void forget_evicted() {
+    fields_.drop_before(table_.oldest_number());
+    names_.drop_before(table_.oldest_number());
+  }
+
+  DynamicTable table_;
+  HashChains fields_;
+  HashChains names_;
+};
+
+}  // namespace hpackcheck::codec::hpack

@@ -1,0 +1,30 @@
+#include "codec/hpack/string_literal.hpp"
+
+#include <algorithm>
+#include <cstring>
+
+namespace hpackcheck::codec::hpack {
+namespace {
+
+char* write_raw(char* out, Prefix prefix, std::string_view string) {
+  return std::copy(string.begin(), string.end(), write_integer(out, prefix, string.size()));
+}
+
+}  // namespace
+
+char* write_string(char* out, std::string_view string, const HuffmanCode* code, Huffman policy) {
+  if (code == nullptr) return write_raw(out, kUnflaggedString, string);
+  if (policy == Huffman::never) return write_raw(out, kRawString, string);
+
+  // Coding first and measuring afterwards saves a pass. Most lengths take the one octet left here.
+  char* const coded = out + 1;
+  const auto length = static_cast<std::size_t>(code->encode(string, coded) - coded);
+  if (policy == Huffman::when_shorter && length >= string.size()) {
+    return write_raw(out, kRawString, string);
+  }
+  const std::size_t length_size = integer_size(kHuffmanString, length);
+  if (length_size > 1) std::memmove(out + length_size, coded, length);
+  return write_integer(out, kHuffmanString, length) + length;
+}
+
+}  // namespace hpackcheck::codec::hpack

@@ -1,0 +1,8 @@
+// The whole public interface of hpackcheck::codec.
+#pragma once
+
+#include "hpackcheck/codec/decoder.hpp"
+#include "hpackcheck/codec/encoder.hpp"
+#include "hpackcheck/codec/error.hpp"
+#include "hpackcheck/codec/field.hpp"
+#include "hpackcheck/codec/format.hpp"

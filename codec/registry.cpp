@@ -1,0 +1,22 @@
+#include "codec/rfc7541/format.hpp"
+#include "hpackcheck/codec/format.hpp"
+
+namespace hpackcheck::codec {
+
+std::span<const Format* const> formats() {
+  // clang-format off
+  static constexpr const Format* kFormats[] = {
+      &rfc7541::kFormat,
+  };
+  // clang-format on
+  return kFormats;
+}
+
+const Format* find_format(std::string_view name) {
+  for (const Format* format : formats()) {
+    if (format->name == name) return format;
+  }
+  return nullptr;
+}
+
+}  // namespace hpackcheck::codec

@@ -1,0 +1,136 @@
+#include <algorithm>
+#include <optional>
+
+#include "codec/common/block_decoder.hpp"
+#include "codec/hpack/dynamic_table.hpp"
+#include "codec/hpack/string_literal.hpp"
+#include "codec/rfc7541/representations.hpp"
+#include "codec/rfc7541/tables.hpp"
+#include "hpackcheck/codec/format.hpp"
+
+namespace hpackcheck::codec {
+namespace rfc7541 {
+namespace {
+
+class Rfc7541Decoder final : public BlockDecoder {
+ public:
+  explicit Rfc7541Decoder(const DecoderOptions& options) : BlockDecoder(options.limits) {}
+
+  // Section 4.2: a setting only bounds the table. It takes a size update to change it.
+  void set_table_size_setting(std::uint32_t setting) override {
+    setting_ = setting;
+    if (setting < table_.maximum_size()) {
+      owed_update_ = std::min(setting, owed_update_.value_or(setting));
+    }
+  }
+
+  void visit_table(FieldSink& sink) const override { table_.visit(sink); }
+  std::uint64_t table_size() const override { return table_.size(); }
+  void visit_references(FieldSink& /*sink*/) const override {}
+
+ private:
+  struct Strings {
+    hpack::StringReader names;
+    hpack::StringReader values;
+  };
+
+  // Section 3.1.
+  void read_elements(Input& input) override {
+    if (!seen_field_ && !read_beginning(input)) return;
+    Strings strings{{&kHuffmanCode, limits(), long_name_}, {&kHuffmanCode, limits(), long_value_}};
+    while (!input.at_end() && read_field(input, strings)) input.commit();
+  }
+
+  Cause end_block() override {
+    seen_field_ = false;
+    return owed_update_ ? Cause::size_update_missing : Cause::none;
+  }
+
+  // Section 4.2: size updates come first. Returns whether a field follows them.
+  bool read_beginning(Input& input) {
+    while (!input.at_end() && kSizeUpdate.matches(input.peek())) {
+      if (!read_size_update(input)) return false;
+      input.commit();
+    }
+    if (input.at_end()) return false;
+    if (owed_update_) return input.fail(Cause::size_update_missing);
+    seen_field_ = true;
+    return true;
+  }
+
+  // Section 6.3.
+  bool read_size_update(Input& input) {
+    std::uint32_t size = 0;
+    if (!hpack::read_integer(input, kSizeUpdate, limits(), size)) return false;
+    if (size > setting_) return input.fail(Cause::size_update_above_setting);
+    if (owed_update_ && size > *owed_update_) return input.fail(Cause::size_update_skips_smallest);
+    owed_update_.reset();
+    table_.set_maximum_size(size);
+    return true;
+  }
+
+  // Section 3.2.
+  bool read_field(Input& input, Strings& strings) {
+    const std::uint8_t first = input.peek();
+    if (kIndexedField.matches(first)) return read_indexed_field(input);
+    if (kSizeUpdate.matches(first)) return input.fail(Cause::size_update_after_field);
+
+    const bool indexing = kLiteralWithIndexing.matches(first);
+    Entry entry;
+    if (!read_literal(input, indexing ? kLiteralWithIndexing : kLiteralWithoutIndexing, strings,
+                      entry)) {
+      return false;
+    }
+    emit({entry.name, entry.value, kLiteralNeverIndexed.matches(first)}, input.element_offset());
+    if (indexing) table_.insert(entry);
+    return true;
+  }
+
+  // Section 6.1.
+  bool read_indexed_field(Input& input) {
+    std::uint32_t index = 0;
+    if (!hpack::read_integer(input, kIndexedField, limits(), index)) return false;
+    if (index == 0) return input.fail(Cause::index_zero);
+    Entry entry;
+    if (!look_up(input, index, entry)) return false;
+    emit({entry.name, entry.value}, input.element_offset());
+    return true;
+  }
+
+  // Section 6.2: an indexed name, or 0 and a new one; then the value.
+  bool read_literal(Input& input, hpack::Prefix prefix, Strings& strings, Entry& entry) {
+    std::uint32_t index = 0;
+    return hpack::read_integer(input, prefix, limits(), index) &&
+           (index == 0 ? strings.names.read(input, entry.name) : look_up(input, index, entry)) &&
+           strings.values.read(input, entry.value);
+  }
+
+  // Section 2.3.3. The index is not 0.
+  bool look_up(Input& input, std::uint32_t index, Entry& entry) const {
+    if (index < kFirstDynamicIndex) {
+      entry = kStaticTable[index - 1];
+    } else if (index - kFirstDynamicIndex < table_.count()) {
+      entry = table_.aged(index - kFirstDynamicIndex);
+    } else {
+      return input.fail(Cause::index_out_of_range);
+    }
+    return true;
+  }
+
+  hpack::DynamicTable table_;
+  std::uint32_t setting_ = hpack::kDefaultTableSize;
+  // The next block must open with a size update to this or less (RFC 9113, section 4.3.1).
+  std::optional<std::uint32_t> owed_update_;
+  bool seen_field_ = false;
+  Buffer long_name_;
+  Buffer long_value_;
+};
+
+}  // namespace
+}  // namespace rfc7541
+
+std::unique_ptr<Decoder> make_decoder(const DecoderOptions& options) {
+  return std::make_unique<rfc7541::Rfc7541Decoder>(options);
+}
+
+}  // namespace hpackcheck::codec
