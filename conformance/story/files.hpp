@@ -10,7 +10,7 @@ namespace hpackcheck {
 
 inline constexpr std::size_t kLargestFile = std::size_t{256} * 1024 * 1024;
 
-// What to call a path in a message.
+// What to call a path in a message. It is not yet escaped.
 std::string display_name(const std::string& path);
 
 // The octets of a file of at most kLargestFile.

@@ -1,13 +1,19 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 
 #include "conformance/story/story.hpp"
 
 namespace hpackcheck {
 
-// JSON that read_story turns into an equal story, with one field to a line.
+// JSON that read_story turns into an equal story, with one field to a line. A case's
+// instructions are left out if JSON cannot express them all, and a never-indexed field comes back
+// with mark_stated.
 std::string write_story(const Story& story);
+
+// A JSON string with no raw control character. Octets that are not UTF-8 become U+FFFD.
+std::string json_quoted(std::string_view text);
 
 // A field as `decode` prints it and read_header_lists reads it: "name: value", escaped.
 std::string write_field_line(const Field& field);

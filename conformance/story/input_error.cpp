@@ -1,0 +1,13 @@
+#include "conformance/story/input_error.hpp"
+
+#include <fmt/core.h>
+
+#include "conformance/story/text.hpp"
+
+namespace hpackcheck {
+
+InputError::InputError(std::string_view source, std::size_t line, std::string_view cause)
+    : std::runtime_error(fmt::format("{}:{}: {}", escaped(source), line, cause)),
+      cause_start_(std::string_view(what()).size() - cause.size()) {}
+
+}  // namespace hpackcheck

@@ -1,0 +1,44 @@
+// How stories spell each enumeration, in the order of its enumerators.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <string_view>
+
+#include "conformance/story/story.hpp"
+
+namespace hpackcheck {
+
+template <typename... Word>
+constexpr std::array<std::string_view, sizeof...(Word)> word_list(Word... words) {
+  return {words...};
+}
+
+constexpr auto words_for(Context) { return word_list("request", "response"); }
+constexpr auto words_for(Expectation) { return word_list("accept", "reject", "either"); }
+constexpr auto words_for(Storage) { return word_list("stored", "ephemeral", "never-indexed"); }
+constexpr auto words_for(ValueType) {
+  return word_list("", "text", "number", "timestamp", "binary");
+}
+constexpr auto words_for(Operation) {
+  return word_list("indexed", "range", "literal", "size-update", "clear-references", "group");
+}
+constexpr auto words_for(EncoderPolicy::Huffman) {
+  return word_list("never", "always", "when-shorter");
+}
+constexpr auto words_for(EncoderPolicy::Indexing) {
+  return word_list("adaptive", "always", "never");
+}
+
+template <typename Enum>
+constexpr std::string_view word_for(Enum value) {
+  return words_for(value)[static_cast<std::size_t>(value)];
+}
+
+// The key of Instruction::number. It is empty if the operation has none.
+constexpr std::string_view number_key(Operation operation) {
+  return word_list("index", "index", "index", "size", "",
+                   "id")[static_cast<std::size_t>(operation)];
+}
+
+}  // namespace hpackcheck
