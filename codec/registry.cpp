@@ -1,3 +1,4 @@
+#include "codec/hpack_drafts/format.hpp"
 #include "codec/rfc7541/format.hpp"
 #include "hpackcheck/codec/format.hpp"
 
@@ -7,6 +8,9 @@ std::span<const Format* const> formats() {
   // clang-format off
   static constexpr const Format* kFormats[] = {
       &rfc7541::kFormat,
+      &hpack_drafts::kFormat05,
+      &hpack_drafts::kFormat04,
+      &hpack_drafts::kFormat20131016,
   };
   // clang-format on
   return kFormats;
