@@ -1,3 +1,4 @@
+#include "codec/bohe09/format.hpp"
 #include "codec/hpack_drafts/format.hpp"
 #include "codec/rfc7541/format.hpp"
 #include "hpackcheck/codec/format.hpp"
@@ -11,6 +12,7 @@ std::span<const Format* const> formats() {
       &hpack_drafts::kFormat05,
       &hpack_drafts::kFormat04,
       &hpack_drafts::kFormat20131016,
+      &bohe09::kFormat,
   };
   // clang-format on
   return kFormats;
