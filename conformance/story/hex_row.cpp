@@ -162,12 +162,13 @@ HexRow read_plain_row(std::string_view line) {
 
 HexRow read_dump_row(std::string_view rest) {
   HexRow row;
-  for (std::string_view gap; !is_over(rest); gap = skip(rest, kBlanks)) {
+  for (std::string_view gap; !rest.empty(); gap = skip(rest, kBlanks)) {
     if (is_text_column(rest, row.octets)) {
       row.has_text = is_wide(gap) || !could_be_octets(rest);
       if (row.has_text) break;
       row.doubtful = true;
     }
+    if (is_hex_comment(rest)) break;
     const std::string_view column = rest;
     const std::string_view word = take_word(rest);
     const auto octets = word_octets(word);

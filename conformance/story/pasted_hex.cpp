@@ -16,7 +16,7 @@ struct Reading {
   std::string octets{};
   std::string problem{};
   std::size_t line = 0;    // Of the problem.
-  bool confirmed = false;  // A second offset or a text column shows that this is a dump.
+  bool confirmed = false;  // A second offset or a text column bears this way out.
 };
 
 Reading failure(const Line& line, std::string problem) {
@@ -32,6 +32,7 @@ Reading read_plain(const Paragraph& lines) {
     }
     const HexRow row = read_plain_row(line.text);
     if (!row.problem.empty()) return failure(line, row.problem);
+    reading.confirmed |= row.has_text;
     reading.octets += row.octets;
   }
   return reading;
@@ -74,7 +75,7 @@ Reading read_either_way(const Paragraph& lines) {
     if (!dump.problem.empty() || dump.confirmed || opens_dump) return dump;
   } else {
     Reading plain = read_plain(lines);
-    if (!dump.confirmed) return plain;
+    if (plain.confirmed || !dump.confirmed) return plain;
     if (!plain.problem.empty()) return dump;
   }
   return failure(lines.front(),
