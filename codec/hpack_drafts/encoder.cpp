@@ -183,8 +183,10 @@ class DraftEncoder final : public Encoder {
     if (!within_limit(field)) return false;
     if (indexing != Indexing::adaptive) return indexing == Indexing::always;
     const bool likely_again = history_.note_miss(field);
-    if (entries().size() + size_of(field) <= entries().maximum_size()) return true;
-    if (size_of(field) > std::uint64_t{entries().maximum_size()} * 3 / 4) return false;
+    const std::uint64_t maximum = entries().maximum_size();
+    const bool evicts = entries().size() + size_of(field) > maximum;
+    if (evicts && size_of(field) > maximum * 3 / 4) return false;
+    // Even where there is room, an entry is not free: it takes an octet to remove its reference.
     return likely_again || !find_name(field);
   }
 
