@@ -16,10 +16,8 @@ void DynamicTable::set_maximum_size(std::uint32_t maximum_size) {
   evict_down_to(maximum_size);
   // Memory is given back only when most of it is idle, so that resizing cannot be made to thrash.
   const std::size_t capacity = capacity_for(end_position_ - oldest_position());
-  if (capacity_ > 8 * capacity) {
-    move_octets(oldest_position(), capacity);
-    slots_.shrink_to_fit();
-  }
+  if (capacity_ > 8 * capacity) move_octets(oldest_position(), capacity);
+  slots_.shrink_to_fit();
 }
 
 bool DynamicTable::insert(Entry entry) {
