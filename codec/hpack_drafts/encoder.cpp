@@ -143,24 +143,23 @@ class DraftEncoder final : public Encoder {
   }
 
   void emit(const NewField& added) {
-    const auto& [hashed, field] = added;
-    const Indexing indexing = indexing_of(*field, policy_.indexing);
-    if (field->never_indexed) {
-      write_literal(kLiteralWithoutIndexing, added);
-    } else if (const std::optional<std::uint64_t> number = table_.find(hashed)) {
-      emit(Reference::to_dynamic(*number));  // This block has just stored it.
-    } else if (const std::optional<std::uint32_t> row = static_index_.find(hashed);
-               row && may_copy(hashed, indexing)) {
-      emit_owed_before_eviction(hashed);
-      write_index(index_of(Reference::to_static(*row)));
-      insert(hashed);
-    } else if (should_store(hashed, indexing)) {
-      emit_owed_before_eviction(hashed);
-      write_literal(kLiteralWithIndexing, added);
-      insert(hashed);
-    } else {
-      write_literal(kLiteralWithoutIndexing, added);
+    if (added.field->never_indexed) return write_literal(kLiteralWithoutIndexing, added);
+    const HashedField& hashed = added.hashed;
+    // This block may have stored it already.
+    if (const auto number = table_.find(hashed)) return emit(Reference::to_dynamic(*number));
+
+    const Indexing indexing = indexing_of(*added.field, policy_.indexing);
+    const std::optional<std::uint32_t> row = static_index_.find(hashed);
+    if (!(row ? may_copy(hashed, indexing) : should_store(hashed, indexing))) {
+      return write_literal(kLiteralWithoutIndexing, added);
     }
+    emit_owed_before_eviction(hashed);
+    if (row) {
+      write_index(index_of(Reference::to_static(*row)));
+    } else {
+      write_literal(kLiteralWithIndexing, added);
+    }
+    insert(hashed);
   }
 
   // Section 3.3.3: a reference goes with its entry, unemitted.
