@@ -118,12 +118,13 @@ void BlockPlan::find_runs() {
 // From the last run back. Whatever the next run prefers, it can have for one prefix.
 void BlockPlan::weigh_runs() {
   int following = 0;
-  for (auto run = runs_.rbegin(); run != runs_.rend(); ++run) {
-    if (run->length == 1) {
-      following = prefix_saving_after(items_[run->first].type);
+  for (std::size_t at = runs_.size(); at-- > 0;) {
+    Run& run = runs_[at];
+    if (run.length == 1) {
+      following = prefix_saving_after(items_[run.first].type);
     } else {
-      run->saving = run->length - kRangeCost + following;
-      following = std::clamp(run->saving, -kPrefixCost, kPrefixCost);
+      run.saving = run.length - kRangeCost + following;
+      following = std::clamp(run.saving, -kPrefixCost, kPrefixCost);
     }
   }
 }

@@ -24,8 +24,6 @@ class BlockPlan {
 
   void clear() { items_.clear(); }
   void add(const Item& item) { items_.push_back(item); }
-  // Null if there is none.
-  const Item* last_item() const { return items_.empty() ? nullptr : &items_.back(); }
 
   // Turns consecutive indices into a range wherever that shortens the block.
   void form_ranges();

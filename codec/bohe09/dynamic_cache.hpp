@@ -50,11 +50,13 @@ class DynamicCache {
   // "Storage Size": every value, and each distinct name once.
   std::uint64_t size() const { return size_; }
   std::uint64_t cap() const { return cap_; }
-  // What a new entry adds to the size at most, less what it frees by taking a slot over.
+  // The most that the size can be after a new entry, before any eviction for the cap.
   std::uint64_t size_after_adding(std::uint64_t added) const {
     return size_ + added - (full() ? entries_[oldest_number()].value_size : 0);
   }
   bool full() const { return entries_.size() == kSlots; }
+  // The octets set aside for names and values.
+  std::size_t memory() const { return octets_.capacity(); }
 
   void set_cap(std::uint32_t cap);
   // An item above the cap empties the cache, takes no slot, and returns false. `name` must not be

@@ -176,7 +176,9 @@ class BoheEncoder final : public Encoder {
     if (indexing != Indexing::adaptive) return indexing == Indexing::always;
     const bool likely_again = state_.history.note_miss(first);
     if (!cache.full() && size_after <= cache.cap()) return true;
-    if (size > cache.cap() / 4 * 3) return false;
+    // Where one list overflows the cache, a large value evicts others and is gone before its turn.
+    const std::uint64_t quarters = list_.size() > cache.cap() ? 1 : 3;
+    if (size > cache.cap() / 4 * quarters) return false;
     return likely_again || item.type == GroupType::literal;
   }
 

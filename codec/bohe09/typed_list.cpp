@@ -44,6 +44,7 @@ Error TypedList::assign(std::span<const Field> fields) {
   char* name = names_.reserve(room);
 
   fields_.clear();
+  size_ = 0;
   for (const Field& given : fields) {
     const std::size_t position = fields_.size();
     if (given.name.size() > kLongestName) return {Cause::name_invalid, position};
@@ -55,6 +56,7 @@ Error TypedList::assign(std::span<const Field> fields) {
       return {Cause::value_not_representable, position};
     }
     fields_.push_back(field);
+    size_ += field.name.size() + field.value_size();
   }
   return {};
 }

@@ -29,9 +29,12 @@ class TypedList {
   // Says which field the format cannot carry, if any. Keeps views of the names and values.
   Error assign(std::span<const Field> fields);
   std::span<const TypedField> fields() const { return fields_; }
+  // Of all its names and values.
+  std::uint64_t size() const { return size_; }
 
  private:
   std::vector<TypedField> fields_;
+  std::uint64_t size_ = 0;
   Buffer names_;
 };
 
