@@ -1,0 +1,193 @@
+// The command line. It is one file because CLI11 is slow to compile.
+#include <CLI/CLI.hpp>
+#include <charconv>
+#include <map>
+#include <new>
+
+#include "conformance/commands/commands.hpp"
+#include "conformance/commands/output.hpp"
+#include "conformance/story/input_error.hpp"
+#include "conformance/story/text.hpp"
+
+namespace hpackcheck {
+namespace {
+
+// Adds a subcommand that runs `command` on options of its own.
+template <typename Options>
+std::pair<CLI::App&, Options&> add_command(CLI::App& program, int& status, const std::string& name,
+                                           int (*command)(const Options&),
+                                           const std::string& purpose,
+                                           const std::string& examples) {
+  const auto options = std::make_shared<Options>();
+  CLI::App* app = program.add_subcommand(name, purpose)->footer("Examples:\n" + examples);
+  app->callback([options, command, &status] { status = command(*options); });
+  return {*app, *options};
+}
+
+// CLI11 would read "010" as octal, and "-1" as the largest number.
+template <typename Number, typename Target>
+CLI::Option* add_number(CLI::App& app, const std::string& name, Target& target,
+                        const std::string& help) {
+  const auto parse = [name, &target](const std::string& text) {
+    Number number = 0;
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+    if (error != std::errc{} || end != text.data() + text.size()) {
+      throw InputError(name + ": \"" + abridged(text) + "\" is not a whole number from 0 to " +
+                       std::to_string(std::numeric_limits<Number>::max()));
+    }
+    target = number;
+  };
+  return app.add_option_function<std::string>(name, parse, help)->type_name("N");
+}
+
+template <typename Choice>
+void add_choice(CLI::App& app, const std::string& name, std::optional<Choice>& target,
+                const std::map<std::string, Choice>& choices, const std::string& help) {
+  std::string words;
+  for (const auto& [word, choice] : choices) words += (words.empty() ? "" : "|") + word;
+  const auto parse = [name, words, choices, &target](const std::string& word) {
+    if (!choices.contains(word)) {
+      throw InputError(name + ": \"" + abridged(word) + "\" is not one of " + words);
+    }
+    target = choices.at(word);
+  };
+  app.add_option_function<std::string>(name, parse, help)->type_name(words);
+}
+
+void add_text(CLI::App& app, const std::string& name, std::string& target, const std::string& kind,
+              const std::string& help) {
+  app.add_option(name, target, help)->type_name(kind);
+}
+
+// Each use takes one value, so that a path after it is not swallowed.
+void add_repeatable(CLI::App& app, const std::string& name, std::vector<std::string>& target,
+                    const std::string& kind, const std::string& help) {
+  const auto add = [&target](const std::string& value) { target.push_back(value); };
+  app.add_option_function<std::string>(name, add, help)->type_name(kind)->trigger_on_parse();
+}
+
+void add_format(CLI::App& app, std::string& format, const std::string& help) {
+  add_text(app, "--format", format, "NAME", help);
+}
+
+void add_context(CLI::App& app, std::optional<Context>& context) {
+  add_choice(app, "--context", context,
+             {{"request", Context::request}, {"response", Context::response}},
+             "The direction, which selects a draft's Huffman code");
+}
+
+void add_subjects(CLI::App& app, Subjects& subjects) {
+  app.add_flag("--builtin", subjects.builtin, "Use the built-in codec (the default)");
+  app.add_flag("--model", subjects.model, "Use the model");
+}
+
+void add_block_source(CLI::App& app, BlockSource& source) {
+  app.add_option("INPUT", source.inputs,
+                 "A story, a file of hex, or blocks in hex (default: standard input)")
+      ->type_name("");
+  add_format(app, source.format, "The format, unless the story names one (default: rfc7541)");
+  add_context(app, source.context);
+  add_number<std::uint32_t>(app, "--table-size", source.table_size,
+                            "The table's maximum size before the first block");
+  app.add_flag("--lines", source.block_per_line,
+               "Each line of hex is a block (default: a blank line ends a block)");
+}
+
+void add_check(CLI::App& program, int& status) {
+  auto [app, options] =
+      add_command(program, status, "check", check_command, "Replay stories, or the built-in suite",
+                  "  hpackcheck check\n"
+                  "  hpackcheck check --run 'rfc7541/examples/*' --json -");
+  app.add_option("PATH", options.paths, "Story files, or folders of *.json")->type_name("");
+  add_format(app, options.format,
+             "The part of the suite to run, or the format of stories that name none");
+  add_subjects(app, options.subjects);
+  add_repeatable(app, "--run", options.run, "GLOB", "Run only the stories that match");
+  add_repeatable(app, "--skip", options.skip, "GLOB", "Leave out the stories that match");
+  add_number<std::uint32_t>(app, "--table-size", options.table_size,
+                            "Start each story with this SETTINGS_HEADER_TABLE_SIZE");
+  add_number<std::uint64_t>(app, "--seed", options.seed, "Seed of the random fragments");
+  add_text(app, "--json", options.reports.json, "FILE", "Write a JSON report");
+  app.add_flag("-v,--verbose", options.verbose, "Show every failure, not one for each rule");
+}
+
+void add_decode(CLI::App& program, int& status) {
+  auto [app, options] =
+      add_command(program, status, "decode", decode_command, "Turn blocks into header lists",
+                  "  hpackcheck decode 828684418cf1e3c2e5f23a6ba0ab90f4ff\n"
+                  "  hpackcheck decode --json - 4001610162 be");
+  add_block_source(app, options.source);
+  add_subjects(app, options.subjects);
+  app.add_flag("--split-nul", options.split_nul_values,
+               "Split NUL-joined values, where the format defines them");
+  add_text(app, "--json", options.json, "FILE", "Write the result as a story");
+}
+
+void add_encode(CLI::App& program, int& status) {
+  using Huffman = EncoderPolicy::Huffman;
+  using Indexing = EncoderPolicy::Indexing;
+  auto [app, options] =
+      add_command(program, status, "encode", encode_command, "Turn header lists into a story",
+                  "  echo 'cache-control: no-cache' | hpackcheck encode --hex");
+  add_text(app, "INPUT", options.input, "",
+           "A story, JSON lists, or \"name: value\" lines (default: standard input)");
+  add_text(app, "-o,--out,--json", options.output, "FILE", "Where to write (default: -)");
+  add_format(app, options.format, "The format to write (default: the story's, or rfc7541)");
+  add_context(app, options.context);
+  add_number<std::uint32_t>(app, "--table-size", options.table_size,
+                            "SETTINGS_HEADER_TABLE_SIZE before the first list");
+  add_choice(app, "--huffman", options.huffman,
+             {{"never", Huffman::never},
+              {"always", Huffman::always},
+              {"when-shorter", Huffman::when_shorter}},
+             "When to Huffman-code a string (default: when-shorter)");
+  add_choice(
+      app, "--indexing", options.indexing,
+      {{"never", Indexing::never}, {"always", Indexing::always}, {"adaptive", Indexing::adaptive}},
+      "When to add a field to the table (default: adaptive)");
+  add_subjects(app, options.subjects);
+  app.add_flag("--hex", options.hex, "Write the blocks in hex instead of a story");
+}
+
+int run(int argc, char** argv) {
+  CLI::App program("Conformance, differential testing and fuzzing for HTTP/2 header compression.",
+                   "hpackcheck");
+  program.set_version_flag("--version", "hpackcheck " HPACKCHECK_VERSION);
+  program.footer(
+      "Exit status: 0 all held; 1 something under test failed; 2 wrong usage or unusable input.\n"
+      "`hpackcheck COMMAND --help` has examples.");
+  program.require_subcommand(0, 1);
+
+  int status = kExitUnusable;
+  add_check(program, status);
+  add_decode(program, status);
+  add_encode(program, status);
+  program.add_subcommand("formats", "List the formats")
+      ->footer("Examples:\n  hpackcheck formats")
+      ->callback([&status] { status = formats_command(); });
+
+  try {
+    program.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    return program.exit(request);
+  } catch (const CLI::ParseError& error) {
+    throw InputError(escaped(error.what()) + " (--help lists the arguments)");
+  }
+  if (program.get_subcommands().empty()) std::cerr << program.help();
+  return status;
+}
+
+}  // namespace
+}  // namespace hpackcheck
+
+int main(int argc, char** argv) {
+  if (argc > 0) hpackcheck::set_program_name(argv[0]);
+  try {
+    return hpackcheck::run(argc, argv);
+  } catch (const std::bad_alloc&) {
+    hpackcheck::complain("out of memory");
+  } catch (const std::exception& error) {
+    hpackcheck::complain(error.what());
+  }
+  return hpackcheck::kExitUnusable;
+}

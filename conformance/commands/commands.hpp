@@ -1,0 +1,77 @@
+// The program's commands. Each returns its exit status, or throws InputError for status 2.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "conformance/story/story.hpp"
+
+namespace hpackcheck {
+
+inline constexpr int kExitHeld = 0;
+inline constexpr int kExitFailed = 1;
+inline constexpr int kExitUnusable = 2;
+
+// What to test. With nothing chosen, the built-in codec.
+struct Subjects {
+  std::vector<std::string> commands;
+  bool builtin = false;
+  bool model = false;
+  double timeout_seconds = 10;
+};
+
+// Empty for a report that is not wanted.
+struct ReportPaths {
+  std::string json;
+  std::string junit;
+  std::string html;
+};
+
+struct CheckOptions {
+  std::vector<std::string> paths;
+  std::string format;
+  Subjects subjects;
+  std::optional<std::uint32_t> table_size;
+  std::uint64_t seed = 0;
+  std::vector<std::string> run;
+  std::vector<std::string> skip;
+  ReportPaths reports;
+  bool verbose = false;
+};
+int check_command(const CheckOptions& options);
+
+// One connection's blocks, as hex or as a story.
+struct BlockSource {
+  std::vector<std::string> inputs;  // Files, or blocks in hex. None: standard input.
+  std::string format;
+  std::optional<Context> context;
+  std::optional<std::uint32_t> table_size;
+  bool block_per_line = false;
+};
+
+struct DecodeOptions {
+  BlockSource source;
+  Subjects subjects;
+  bool split_nul_values = false;
+  std::string json;
+};
+int decode_command(const DecodeOptions& options);
+
+struct EncodeOptions {
+  std::string input = "-";
+  std::string output = "-";
+  std::string format;
+  std::optional<Context> context;
+  std::optional<std::uint32_t> table_size;
+  std::optional<EncoderPolicy::Huffman> huffman;
+  std::optional<EncoderPolicy::Indexing> indexing;
+  Subjects subjects;
+  bool hex = false;
+};
+int encode_command(const EncodeOptions& options);
+
+int formats_command();
+
+}  // namespace hpackcheck

@@ -1,0 +1,34 @@
+// Where a command's words go.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "conformance/commands/commands.hpp"
+#include "conformance/report/run.hpp"
+#include "conformance/report/terminal.hpp"
+
+namespace hpackcheck {
+
+// Standard output, or standard error when a report is written to standard output.
+class Console {
+ public:
+  explicit Console(const ReportPaths& reports);
+
+  void print(std::string_view text) const;
+  TerminalStyle style(bool verbose) const;
+
+ private:
+  bool to_error_;
+};
+
+// "hpackcheck: MESSAGE" on standard error.
+void complain(std::string_view message);
+
+void write_reports(const Run& run, const ReportPaths& paths);
+
+// How this program was called, for commands that the user can paste.
+const std::string& program_name();
+void set_program_name(std::string_view name);
+
+}  // namespace hpackcheck

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "conformance/model/decoder.hpp"
+#include "conformance/story/story.hpp"
+
+namespace hpackcheck {
+
+// Gives the cases of one connection, in order, the expectations that the model has of them.
+class Labeller {
+ public:
+  enum class Detail { fields, fields_and_state };
+
+  Labeller(const model::Format& format, Context context, Detail detail)
+      : decoder_(format, context), detail_(detail) {}
+
+  // Applies the case's settings, limit and wire, and replaces all that it expects. A case without
+  // a wire keeps its headers. Must not be called once the story has ended.
+  void label(Case& each);
+
+  // A block has been rejected, or correct decoders may differ after it, or ours stop at it.
+  bool ended() const { return ended_; }
+  const model::Decoder& decoder() const { return decoder_; }
+
+ private:
+  model::Decoder decoder_;
+  Detail detail_;
+  bool ended_ = false;
+};
+
+// Labels a whole story, and drops the cases after its end.
+void relabel(Story& story, const model::Format& format, Labeller::Detail detail);
+
+}  // namespace hpackcheck

@@ -1,0 +1,135 @@
+#include "conformance/report/run.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cctype>
+#include <map>
+
+#include "conformance/model/format.hpp"
+#include "conformance/story/hex.hpp"
+#include "conformance/story/text.hpp"
+
+namespace hpackcheck {
+namespace {
+
+std::size_t weight_of(const Record& record) {
+  std::size_t weight = 0;
+  for (const Case& each : record.result.failure->evidence.cases) {
+    weight += 1 + each.settings.size();
+    weight += each.wire ? each.wire->size() : each.headers ? list_size(*each.headers) : 0;
+  }
+  return weight;
+}
+
+std::string show_wire(const Case& each) {
+  constexpr std::size_t kShownOctets = 48;
+  const std::string& wire = *each.wire;
+  if (wire.empty()) return "(empty)";
+  std::string text;
+  for (std::size_t at = 0; at < std::min(wire.size(), kShownOctets); ++at) {
+    if (std::binary_search(each.cuts.begin(), each.cuts.end(), at)) text += '|';
+    append_hex(text, wire.substr(at, 1));
+  }
+  return wire.size() > kShownOctets ? fmt::format("{}... ({} octets)", text, wire.size()) : text;
+}
+
+// The last steps of the connection, down to the failing block.
+void add_steps(const Story& evidence, std::vector<Detail>& details) {
+  constexpr std::size_t kShownCases = 4;
+  const std::size_t count = evidence.cases.size();
+  const std::size_t first = count > kShownCases ? count - kShownCases + 1 : 0;
+  if (first > 0) details.push_back({"after", fmt::format("{} earlier cases", first)});
+  for (std::size_t index = first; index < count; ++index) {
+    const Case& each = evidence.cases[index];
+    if (!each.settings.empty()) {
+      details.push_back({"setting", fmt::format("{}", fmt::join(each.settings, ", then "))});
+    }
+    if (each.header_list_limit) {
+      details.push_back({"limit", std::to_string(*each.header_list_limit)});
+    }
+    if (each.wire) details.push_back({index + 1 < count ? "before" : "block", show_wire(each)});
+  }
+}
+
+void add_last_output(std::string_view output, std::vector<Detail>& details) {
+  for (bool first = true; !output.empty(); first = false) {
+    const std::size_t end = std::min(output.find('\n'), output.size());
+    std::string line(output.substr(0, end));
+    std::replace(line.begin(), line.end(), '\t', ' ');
+    details.push_back({first ? "stderr" : "", abridged(line, 200)});
+    output.remove_prefix(std::min(end + 1, output.size()));
+  }
+}
+
+}  // namespace
+
+void Summary::add(const Record& record) {
+  switch (record.result.verdict()) {
+    case Result::Verdict::passed:
+      ++passed;
+      tally += record.result.tally;
+      stale += record.known ? 1 : 0;
+      break;
+    case Result::Verdict::failed:
+      ++failed;
+      known += record.known ? 1 : 0;
+      break;
+    case Result::Verdict::skipped:
+      ++skipped;
+  }
+}
+
+Summary summarise(const Run& run) {
+  Summary summary{.stale = run.orphaned_entries.size()};
+  for (const Record& record : run.records) summary.add(record);
+  return summary;
+}
+
+std::vector<Finding> group_failures(const Run& run, std::size_t implementation) {
+  std::vector<Finding> findings;
+  std::map<std::pair<bool, std::string>, std::size_t> positions;
+  for (const Record& record : run.records) {
+    if (record.implementation != implementation || !record.result.failure) continue;
+    const Failure& failure = *record.result.failure;
+    const auto [found, added] = positions.try_emplace(
+        {record.known, failure.signature() + " " + failure.section}, findings.size());
+    if (added) findings.emplace_back();
+    findings[found->second].push_back(&record);
+  }
+  for (Finding& finding : findings) {
+    std::stable_sort(finding.begin(), finding.end(), [](const Record* left, const Record* right) {
+      return weight_of(*left) < weight_of(*right);
+    });
+  }
+  return findings;
+}
+
+std::string citation(const std::string& format, const std::string& section) {
+  const model::Format* found = model::find_format(format);
+  std::string document = found != nullptr ? found->properties().document : format;
+  if (section.empty()) return document;
+  if (section.starts_with("RFC ")) return section;
+  const bool appendix = std::isupper(static_cast<unsigned char>(section[0])) != 0 &&
+                        (section.size() == 1 || section[1] == '.');
+  return fmt::format("{}, {} {}", document, appendix ? "appendix" : "section", section);
+}
+
+std::vector<Detail> details_of(const Record& record) {
+  const Failure& failure = *record.result.failure;
+  std::vector<Detail> details{
+      {"story", fmt::format("{}, case {}", escaped(record.id), failure.case_index + 1)}};
+  if (!record.description.empty()) details.push_back({"about", abridged(record.description, 160)});
+  if (!failure.evidence.cases.empty() && !failure.evidence.cases.back().description.empty()) {
+    details.push_back({"case", abridged(failure.evidence.cases.back().description, 160)});
+  }
+  add_steps(failure.evidence, details);
+  details.push_back({"expected", failure.expected});
+  details.push_back({"actual", failure.actual});
+  if (!failure.note.empty()) details.push_back({"note", failure.note});
+  add_last_output(failure.last_output, details);
+  if (!record.rerun.empty()) details.push_back({"rerun", record.rerun});
+  return details;
+}
+
+}  // namespace hpackcheck

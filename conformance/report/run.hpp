@@ -1,0 +1,62 @@
+// All that the reports of a run are made from.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "conformance/implementation/implementation.hpp"
+#include "conformance/runner/result.hpp"
+
+namespace hpackcheck {
+
+// One story on one implementation. The id, section and description are the user's, unescaped.
+struct Record {
+  std::string id{};
+  std::string format{};
+  std::string section{};
+  std::string description{};
+  std::size_t implementation = 0;
+  Result result{};
+  std::string rerun{};  // For a failure, the command that shows it alone.
+  bool known = false;   // The known-failures file lists it.
+
+  bool is_new_failure() const { return result.failure && !known; }
+  bool is_stale() const { return known && result.verdict() == Result::Verdict::passed; }
+};
+
+struct Run {
+  std::vector<Traits> implementations{};
+  std::vector<Record> records{};
+  // Lines of the known-failures file that name no story.
+  std::vector<std::string> orphaned_entries{};
+};
+
+struct Summary {
+  std::size_t passed = 0;
+  std::size_t failed = 0;  // With the known ones.
+  std::size_t skipped = 0;
+  std::size_t known = 0;
+  std::size_t stale = 0;
+  Tally tally{};  // Of the stories that passed.
+
+  void add(const Record& record);
+};
+
+Summary summarise(const Run& run);
+
+// The failures of one implementation that are likely to have one fix, smallest first.
+using Finding = std::vector<const Record*>;
+// Findings are in the order of the run. Known failures are grouped apart from new ones.
+std::vector<Finding> group_failures(const Run& run, std::size_t implementation);
+
+// "RFC 7541, section 4.2"
+std::string citation(const std::string& format, const std::string& section);
+
+// What a reader needs to know of a failure, as labels and lines that are safe to print.
+struct Detail {
+  std::string label;
+  std::string text;
+};
+std::vector<Detail> details_of(const Record& record);
+
+}  // namespace hpackcheck

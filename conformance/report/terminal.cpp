@@ -1,0 +1,146 @@
+#include "conformance/report/terminal.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+
+#include "conformance/story/text.hpp"
+
+namespace hpackcheck {
+namespace {
+
+constexpr std::string_view kRed = "1;31";
+constexpr std::string_view kGreen = "1;32";
+constexpr std::string_view kYellow = "1;33";
+
+std::string painted(std::string_view text, std::string_view colour, const TerminalStyle& style) {
+  return style.colour ? fmt::format("\x1b[{}m{}\x1b[0m", colour, text) : std::string(text);
+}
+
+std::string grouped(std::uint64_t number) {
+  std::string digits = std::to_string(number);
+  for (std::size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, ",");
+  return digits;
+}
+
+std::string show_finding(const Finding& finding, const TerminalStyle& style) {
+  std::string text;
+  if (style.every_failure || finding.size() == 1) {
+    for (const Record* record : finding) text += show_failure(*record, style) + "\n";
+    return text;
+  }
+  text = show_failure(*finding.front(), style,
+                      fmt::format("{}; the smallest", counted(finding.size(), "story", "stories")));
+  constexpr std::size_t kNamed = 3;
+  for (std::size_t i = 1; i < std::min(finding.size(), kNamed + 1); ++i) {
+    text += fmt::format("  {:<9} {}\n", i == 1 ? "also" : "", escaped(finding[i]->id));
+  }
+  if (finding.size() > kNamed + 1) {
+    text += fmt::format("  {:<9} and {} more (--verbose shows all)\n", "",
+                        grouped(finding.size() - kNamed - 1));
+  }
+  return text + "\n";
+}
+
+std::string show_counts(const Summary& summary) {
+  std::string text =
+      fmt::format("{} passed, {} failed", grouped(summary.passed), grouped(summary.failed));
+  if (summary.known > 0) text += fmt::format(" ({} known)", grouped(summary.known));
+  text += fmt::format(", {} skipped", grouped(summary.skipped));
+  const Tally& tally = summary.tally;
+  if (tally.blocks > 0) text += "; " + counted(tally.blocks, "block", "blocks");
+  if (tally.lists > 0) {
+    text += fmt::format("; {} in {}", counted(tally.lists, "list", "lists"),
+                        counted(tally.octets_written, "octet", "octets"));
+  }
+  if (tally.either_rejected > 0) {
+    text += fmt::format("; {} rejected",
+                        counted(tally.either_rejected, "`either` case", "`either` cases"));
+  }
+  return text;
+}
+
+std::string show_summary(const Run& run, std::size_t implementation, const TerminalStyle& style) {
+  Summary total;
+  std::vector<std::pair<std::string, Summary>> by_format;
+  std::map<std::string, std::size_t> unsupported;
+  for (const Record& record : run.records) {
+    if (record.implementation != implementation) continue;
+    auto row = std::find_if(by_format.begin(), by_format.end(),
+                            [&](const auto& each) { return each.first == record.format; });
+    if (row == by_format.end()) row = by_format.insert(row, {record.format, {}});
+    row->second.add(record);
+    total.add(record);
+    if (!record.result.unsupported.empty()) ++unsupported[record.result.unsupported];
+  }
+
+  std::string text;
+  for (const auto& [format, summary] : by_format) {
+    const bool ran = summary.passed + summary.failed > 0;
+    if (!ran)
+      std::erase_if(unsupported,
+                    [&, name = format](const auto& each) { return each.first.ends_with(name); });
+    if (by_format.size() > 1 || !ran) {
+      text += fmt::format("  {:<17} {}\n", format, ran ? show_counts(summary) : "not supported");
+    }
+  }
+  for (const auto& [request, count] : unsupported) {
+    text +=
+        fmt::format("  skipped {} for want of `{}`\n", counted(count, "story", "stories"), request);
+  }
+  const bool held = total.failed == total.known && total.stale == 0;
+  const std::string name = abridged(run.implementations[implementation].name);
+  return text +
+         fmt::format("{}: {}\n", painted(name, held ? kGreen : kRed, style), show_counts(total));
+}
+
+std::string show_stale(std::string_view id, std::string_view why, const TerminalStyle& style) {
+  return fmt::format("{} {} {}; remove it from the known failures\n",
+                     painted("STALE", kYellow, style), escaped(id), why);
+}
+
+}  // namespace
+
+std::string terminal_report(const Run& run, const TerminalStyle& style) {
+  std::string text;
+  for (const std::string& entry : run.orphaned_entries) {
+    text += show_stale(entry, "names no story", style);
+  }
+  for (std::size_t index = 0; index < run.implementations.size(); ++index) {
+    if (run.implementations.size() > 1) {
+      text += fmt::format("{}== {} ==\n", index > 0 ? "\n" : "",
+                          abridged(run.implementations[index].name));
+    }
+    for (const Finding& finding : group_failures(run, index)) {
+      if (!finding.front()->known || style.every_failure) text += show_finding(finding, style);
+    }
+    for (const Record& record : run.records) {
+      if (record.implementation == index && record.is_stale()) {
+        text += show_stale(record.id, "now passes", style);
+      }
+    }
+    text += show_summary(run, index, style);
+  }
+  return text;
+}
+
+std::string show_failure(const Record& record, const TerminalStyle& style,
+                         const std::string& remark) {
+  const Failure& failure = *record.result.failure;
+  std::string text =
+      fmt::format("{} {}: {}{}\n",
+                  record.known ? painted("KNOWN", kYellow, style) : painted("FAIL", kRed, style),
+                  citation(record.format, failure.section), failure.headline(),
+                  remark.empty() ? "" : " (" + remark + ")");
+  for (const Detail& detail : details_of(record)) {
+    text += fmt::format("  {:<9} {}\n", detail.label, detail.text);
+  }
+  return text;
+}
+
+std::string counted(std::uint64_t count, std::string_view one, std::string_view several) {
+  return fmt::format("{} {}", grouped(count), count == 1 ? one : several);
+}
+
+}  // namespace hpackcheck

@@ -1,0 +1,40 @@
+// When two header lists are equal (docs/formats.md), and how to say where they are not.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "conformance/model/properties.hpp"
+#include "conformance/story/field.hpp"
+
+namespace hpackcheck {
+
+// What a comparison looks at beyond names and values, and what it overlooks.
+struct Equality {
+  bool ordered = true;
+  bool types = false;  // Where the expected field states one.
+  bool by_cookie_crumbs = false;
+  bool by_nul_separated_values = false;
+  bool any_case_names = false;
+};
+
+// As strict as the format's own decoder is predictable.
+Equality exact_equality(const model::Properties& format);
+// Overlooks all that the format leaves to an implementation.
+Equality loose_equality(const model::Properties& format);
+
+// Both are safe to print.
+struct Mismatch {
+  std::string expected;
+  std::string actual;
+};
+
+std::optional<Mismatch> compare_lists(const HeaderList& expected, const HeaderList& actual,
+                                      const Equality& equality);
+
+// "name: value", escaped and abridged.
+std::string show_field(const Field& field);
+// "3 fields: a: 1, b: 2, c: 3", with only the first few.
+std::string show_list(const HeaderList& fields);
+
+}  // namespace hpackcheck
