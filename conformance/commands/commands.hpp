@@ -42,6 +42,18 @@ struct CheckOptions {
 };
 int check_command(const CheckOptions& options);
 
+struct DiffOptions {
+  std::string format;  // Empty: every format that the implementation supports.
+  Subjects subjects;
+  std::uint64_t seed = 1;
+  // The run ends at whichever comes first. With neither, it takes ten seconds.
+  std::optional<std::uint64_t> stories;  // For each format.
+  std::optional<double> seconds;
+  std::string out;  // The folder for shrunk stories. Empty: they are only shown.
+  ReportPaths reports;
+};
+int diff_command(const DiffOptions& options);
+
 // One connection's blocks, as hex or as a story.
 struct BlockSource {
   std::vector<std::string> inputs;  // Files, or blocks in hex. None: standard input.
@@ -58,6 +70,12 @@ struct DecodeOptions {
   std::string json;
 };
 int decode_command(const DecodeOptions& options);
+
+struct ExplainOptions {
+  BlockSource source;
+  std::optional<std::uint64_t> only_case;  // From 1.
+};
+int explain_command(const ExplainOptions& options);
 
 struct EncodeOptions {
   std::string input = "-";
