@@ -1,4 +1,5 @@
 #include "codec/bohe09/format.hpp"
+#include "codec/delta03/format.hpp"
 #include "codec/hpack_drafts/format.hpp"
 #include "codec/rfc7541/format.hpp"
 #include "hpackcheck/codec/format.hpp"
@@ -12,6 +13,7 @@ std::span<const Format* const> formats() {
       &hpack_drafts::kFormat05,
       &hpack_drafts::kFormat04,
       &hpack_drafts::kFormat20131016,
+      &delta03::kFormat,
       &bohe09::kFormat,
   };
   // clang-format on

@@ -5,4 +5,5 @@
 #include "hpackcheck/codec/encoder.hpp"
 #include "hpackcheck/codec/error.hpp"
 #include "hpackcheck/codec/field.hpp"
+#include "hpackcheck/codec/first_line.hpp"
 #include "hpackcheck/codec/format.hpp"
