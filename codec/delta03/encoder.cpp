@@ -21,8 +21,8 @@ struct Operation {
   Entry entry;
   HashedField hashed;  // Of a sensitive field, the name alone.
   Indexing indexing;
-  std::size_t position;          // In the list.
-  std::optional<Id> source{};    // The entry that it refers to, or whose name it clones.
+  std::size_t position;        // In the list.
+  std::optional<Id> source{};  // The entry that it refers to, or whose name it clones.
   bool stateful = false;
 };
 
@@ -157,15 +157,13 @@ class DeltaEncoder final : public Encoder {
 
   // A few short fields are not worth a run of their own.
   void spare_ephemeral_toggles() {
-    std::size_t count = 0;
     std::size_t size = 0;
     for (const Operation& reference : references_) {
       if (reference.stateful) continue;
       if (!may_join(reference)) return;
-      ++count;
       size += reference.entry.value.size();
     }
-    if (!strategy_.should_join_too(count, size)) return;
+    if (!strategy_.is_light(size)) return;
     for (Operation& reference : references_) reference.stateful = true;
   }
 
@@ -178,7 +176,7 @@ class DeltaEncoder final : public Encoder {
       has_sclone |= literal.stateful;
       size += literal.stateful ? 0 : literal.entry.value.size();
     }
-    if (!has_sclone || !strategy_.should_store_too(size)) return;
+    if (!has_sclone || !strategy_.is_light(size)) return;
     for (Operation& literal : literals_) literal.stateful |= literal.source.has_value();
   }
 

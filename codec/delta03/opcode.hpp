@@ -14,7 +14,9 @@ struct Opcode {
   static constexpr Opcode of(std::uint8_t octet) {
     return {static_cast<Family>(octet / 2), octet % 2 == 0};
   }
-  constexpr unsigned octet() const { return static_cast<unsigned>(family) * 2 + (stateful ? 0 : 1); }
+  constexpr unsigned octet() const {
+    return static_cast<unsigned>(family) * 2 + (stateful ? 0 : 1);
+  }
 
   Family family = Family::toggl;
   bool stateful = true;  // Otherwise ephemeral.
