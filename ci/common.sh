@@ -1,12 +1,12 @@
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2034
 # Sourced by the other scripts: installs what is missing and builds a preset.
 # Everything here writes to standard error, so that standard output is the program's alone.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 build_packages=(g++ cmake ninja-build pkg-config rapidjson-dev libcli11-dev libfmt-dev libpugixml-dev)
-# shellcheck disable=SC2034  # Used by the scripts that source this one.
 test_packages=(libboost-test-dev libnghttp2-dev python3-hpack python3-jsonschema)
+clang_packages=(clang libclang-rt-dev llvm)
 
 # install_packages PACKAGE...
 install_packages() {

@@ -8,7 +8,8 @@ hpackcheck_library(story story USES fmt::fmt hpackcheck_rapidjson)
 hpackcheck_library(generate generate USES hpackcheck_model hpackcheck_story)
 hpackcheck_library(implementation implementation
   USES hpackcheck_model hpackcheck_story hpackcheck::codec)
-hpackcheck_library(runner runner USES hpackcheck_generate hpackcheck_implementation)
+hpackcheck_library(runner runner USES hpackcheck_generate hpackcheck_implementation
+  TESTS_USE hpackcheck_report)
 hpackcheck_library(report report USES hpackcheck_runner)
 hpackcheck_library(commands commands USES hpackcheck_report)
 
@@ -32,3 +33,18 @@ target_compile_definitions(hpackcheck PRIVATE HPACKCHECK_VERSION="${PROJECT_VERS
 # Parsing arguments is not worth the time that optimising CLI11 takes.
 target_compile_options(hpackcheck PRIVATE -O0)
 set_target_properties(hpackcheck PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+if(HPACKCHECK_TESTS)
+  # Debian's modules belong to Debian's interpreter, which may not be the first on the PATH.
+  find_program(HPACKCHECK_PYTHON python3 HINTS /usr/bin REQUIRED)
+  add_test(NAME schema COMMAND ${HPACKCHECK_PYTHON} -B
+    ${CMAKE_CURRENT_SOURCE_DIR}/story/tests/schema_test.py ${vectors})
+  file(GLOB scripts CONFIGURE_DEPENDS cli/tests/*_test.py)
+  foreach(script IN LISTS scripts)
+    get_filename_component(module ${script} NAME_WE)
+    string(REPLACE _test "" name cli_${module})
+    add_test(NAME ${name} COMMAND ${HPACKCHECK_PYTHON} -B -m unittest ${module}
+             WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/cli/tests)
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT HPACKCHECK=$<TARGET_FILE:hpackcheck>)
+  endforeach()
+endif()

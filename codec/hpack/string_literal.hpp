@@ -61,7 +61,7 @@ class StringReader {
   const HuffmanCode* code_;
   const Limits& limits_;
   Buffer& overflow_;
-  std::array<char, 6 * 1024> nearby_;
+  std::array<char, 8 * 1024> nearby_;
 };
 
 // The room that write_string needs.

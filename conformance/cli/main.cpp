@@ -123,6 +123,15 @@ void add_decode(CLI::App& program, int& status) {
   add_text(app, "--json", options.json, "FILE", "Write the result as a story");
 }
 
+void add_explain(CLI::App& program, int& status) {
+  auto [app, options] =
+      add_command(program, status, "explain", explain_command, "Annotate blocks octet by octet",
+                  "  hpackcheck explain 4001610162 be8220\n"
+                  "  hpackcheck explain --format hpack-05 828786");
+  add_block_source(app, options.source);
+  add_number<std::uint64_t>(app, "--case", options.only_case, "Show only this case, from 1");
+}
+
 void add_encode(CLI::App& program, int& status) {
   using Huffman = EncoderPolicy::Huffman;
   using Indexing = EncoderPolicy::Indexing;
@@ -146,6 +155,7 @@ void add_encode(CLI::App& program, int& status) {
       {{"never", Indexing::never}, {"always", Indexing::always}, {"adaptive", Indexing::adaptive}},
       "When to add a field to the table (default: adaptive)");
   add_subjects(app, options.subjects);
+  app.add_flag("--http1", options.http1, "Each list opens with an HTTP/1 request or status line");
   app.add_flag("--hex", options.hex, "Write the blocks in hex instead of a story");
 }
 
@@ -162,6 +172,7 @@ int run(int argc, char** argv) {
   add_check(program, status);
   add_decode(program, status);
   add_encode(program, status);
+  add_explain(program, status);
   program.add_subcommand("formats", "List the formats")
       ->footer("Examples:\n  hpackcheck formats")
       ->callback([&status] { status = formats_command(); });

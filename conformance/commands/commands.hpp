@@ -86,6 +86,7 @@ struct EncodeOptions {
   std::optional<EncoderPolicy::Huffman> huffman;
   std::optional<EncoderPolicy::Indexing> indexing;
   Subjects subjects;
+  bool http1 = false;
   bool hex = false;
 };
 int encode_command(const EncodeOptions& options);

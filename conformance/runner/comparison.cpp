@@ -7,6 +7,7 @@
 #include <tuple>
 
 #include "conformance/story/text.hpp"
+#include "conformance/story/words.hpp"
 
 namespace hpackcheck {
 namespace {
@@ -60,8 +61,7 @@ HeaderList normalised(const HeaderList& fields, const Equality& equality) {
 }
 
 std::string show_type(const Field& field) {
-  constexpr std::string_view kNames[] = {"no type", "text", "number", "timestamp", "binary"};
-  return fmt::format("{} as {}", show_field(field), kNames[static_cast<std::size_t>(field.type)]);
+  return fmt::format("{} as {}", show_field(field), word_for(field.type));
 }
 
 // Two long values may differ only where an abridgement would not show it.

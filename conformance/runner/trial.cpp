@@ -19,7 +19,7 @@ bool is_block(const Request& request) {
   return request.kind == Request::Kind::decode || request.kind == Request::Kind::encode;
 }
 
-std::string word_for(const Request& request) {
+std::string verb_of(const Request& request) {
   if (request.kind == Request::Kind::resize) return "resize";
   if (request.kind == Request::Kind::limit) return "limit";
   return request.kind == Request::Kind::decode ? "decode" : "encode";
@@ -73,7 +73,7 @@ void Trial::hear(const Transcript& transcript) {
     if (answer.status == Answer::Status::unsupported) {
       // A story does not need to see the table.
       if (!is_setting(request) && !is_block(request)) continue;
-      result_.unsupported = word_for(request);
+      result_.unsupported = verb_of(request);
       return;
     }
     const Next next = is_setting(request) ? judge_setting(request, answer) : judge(request, answer);
@@ -85,7 +85,7 @@ Trial::Next Trial::judge_setting(const Request& request, const Answer& answer) {
   if (answer.status == Answer::Status::ok) return Next::go_on;
   // A library need not offer every limit, nor hold a size beyond a signed 32-bit integer.
   if (request.kind == Request::Kind::limit || request.number > model::kUndisputedInteger) {
-    result_.unsupported = fmt::format("{} {}", word_for(request), request.number);
+    result_.unsupported = fmt::format("{} {}", verb_of(request), request.number);
     return Next::stop;
   }
   return fail(Failure::Kind::rejects_valid,

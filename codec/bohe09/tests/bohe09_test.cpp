@@ -7,45 +7,18 @@
 #include "codec/bohe09/dynamic_cache.hpp"
 #include "codec/bohe09/format.hpp"
 #include "codec/bohe09/numeric.hpp"
+#include "codec/tests/support.hpp"
 
 namespace hpackcheck::codec::bohe09 {
 namespace {
 
+using namespace testing;
 using List = std::vector<Field>;
-
-std::string from_hex(std::string hex) {
-  std::erase(hex, ' ');
-  std::string octets;
-  for (std::size_t at = 0; at < hex.size(); at += 2) {
-    octets += static_cast<char>(std::stoi(hex.substr(at, 2), nullptr, 16));
-  }
-  return octets;
-}
 
 std::string repeated(const std::string& text, int times) {
   std::string result;
   while (times-- > 0) result += text;
   return result;
-}
-
-struct Collected final : FieldSink {
-  void on_field(const Field& field) override {
-    lines.push_back(std::string(field.name) + ": " + std::string(field.value));
-    types.push_back(field.type);
-  }
-  std::vector<std::string> lines;
-  std::vector<ValueType> types;
-};
-
-std::string outcome(Error error) {
-  return error ? std::string(name_of(error.cause)) + " at " + std::to_string(error.offset) : "ok";
-}
-
-Error decode_by_octet(Decoder& decoder, std::string_view block, FieldSink& sink) {
-  for (const char& octet : block) {
-    if (const Error error = decoder.decode({&octet, 1}, false, sink)) return error;
-  }
-  return decoder.decode({}, true, sink);
 }
 
 // The same whole and octet by octet.

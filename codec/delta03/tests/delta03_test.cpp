@@ -6,13 +6,8 @@
 
 #include "codec/delta03/format.hpp"
 #include "codec/delta03/lru.hpp"
+#include "codec/tests/heap.hpp"
 #include "hpackcheck/codec.hpp"
-
-// mallinfo2 knows nothing of a sanitizer's heap, where it reports none in use.
-#if defined(__GLIBC__) && __GLIBC__ * 100 + __GLIBC_MINOR__ >= 233
-#include <malloc.h>
-#define HAS_MALLINFO2
-#endif
 
 namespace hpackcheck::codec::delta03 {
 namespace {
@@ -210,23 +205,18 @@ BOOST_AUTO_TEST_CASE(a_string_is_read_once_in_the_smallest_fragments) {
   BOOST_CHECK(collector.lines == Lines{":path=" + value});
 }
 
-#ifdef HAS_MALLINFO2
-std::size_t heap_in_use() { return mallinfo2().uordblks + mallinfo2().hblkhd; }
-
-BOOST_AUTO_TEST_CASE(an_endless_block_holds_bounded_memory,
-                     *boost::unit_test::precondition([](auto) { return heap_in_use() > 0; })) {
+BOOST_AUTO_TEST_CASE(an_endless_block_holds_bounded_memory) {
   const std::string value = text(std::string(1000, 'e'));
   const std::string runs = run(kSkvsto, value + value, 8) + run(kSclone, index(0) + text(""), 256) +
                            run(kEclone, index(kCookieIndex) + value, 8) +
                            run(kStrang, range(1, 60), 256) + run(kEtoggl, index(7), 256);
   const Receiver receiver({.limits = {.header_list = 64 * 1024}});
-  const std::size_t before = heap_in_use();
+  const std::size_t before = testing::heap_in_use();
   receiver.feed(block(""), false);
   for (int round = 0; round < 1000; ++round) receiver.feed(runs, false);
-  BOOST_CHECK_LT(heap_in_use(), before + 512 * 1024);
+  BOOST_CHECK_LT(testing::heap_in_use(), before + 512 * 1024);
   BOOST_CHECK(receiver.feed({}).cause == Cause::header_list_too_large);
 }
-#endif
 
 BOOST_AUTO_TEST_SUITE_END()
 

@@ -1,4 +1,3 @@
-#include <malloc.h>
 
 #include <boost/test/unit_test.hpp>
 #include <random>
@@ -6,6 +5,7 @@
 
 #include "codec/hpack_drafts/number_set.hpp"
 #include "codec/hpack_drafts/tests/connection.hpp"
+#include "codec/tests/heap.hpp"
 
 namespace hpackcheck::codec::hpack_drafts::test {
 namespace {
@@ -55,7 +55,7 @@ std::unique_ptr<Decoder> full_of_tiny_entries(const Format& format) {
   return decoder;
 }
 
-std::size_t heap_in_use() { return mallinfo2().uordblks + mallinfo2().hblkhd; }
+using testing::heap_in_use;
 
 BOOST_AUTO_TEST_SUITE(hpack_drafts_decoder)
 
