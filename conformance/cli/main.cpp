@@ -40,6 +40,18 @@ CLI::Option* add_number(CLI::App& app, const std::string& name, Target& target,
   return app.add_option_function<std::string>(name, parse, help)->type_name("N");
 }
 
+void add_seconds(CLI::App& app, const std::string& name, std::optional<double>& target,
+                 const std::string& help) {
+  const auto parse = [name, &target](const std::string& text) {
+    char* end = nullptr;
+    target = std::strtod(text.c_str(), &end);
+    if (*end != '\0' || !(*target > 0 && *target < 1e9)) {
+      throw InputError(name + ": \"" + abridged(text) + "\" is not a positive number of seconds");
+    }
+  };
+  app.add_option_function<std::string>(name, parse, help)->type_name("SECONDS");
+}
+
 template <typename Choice>
 void add_choice(CLI::App& app, const std::string& name, std::optional<Choice>& target,
                 const std::map<std::string, Choice>& choices, const std::string& help) {
@@ -77,6 +89,10 @@ void add_context(CLI::App& app, std::optional<Context>& context) {
 }
 
 void add_subjects(CLI::App& app, Subjects& subjects) {
+  add_repeatable(app, "--impl", subjects.commands, "COMMAND",
+                 "Use the adapter that this command starts");
+  add_seconds(app, "--timeout", subjects.timeout_seconds,
+              "How long an adapter may take over one answer (default: 10)");
   app.add_flag("--builtin", subjects.builtin, "Use the built-in codec (the default)");
   app.add_flag("--model", subjects.model, "Use the model");
 }
@@ -159,6 +175,15 @@ void add_encode(CLI::App& program, int& status) {
   app.add_flag("--hex", options.hex, "Write the blocks in hex instead of a story");
 }
 
+void add_adapter(CLI::App& program, int& status) {
+  auto [app, options] =
+      add_command(program, status, "adapter", adapter_command,
+                  "Serve the built-in codec over the adapter protocol",
+                  "  hpackcheck check --impl 'hpackcheck adapter'\n"
+                  "  printf 'new decoder rfc7541 request\\ndecode 82\\n' | hpackcheck adapter");
+  app.add_flag("--model", options.model, "Serve the model instead");
+}
+
 int run(int argc, char** argv) {
   CLI::App program("Conformance, differential testing and fuzzing for HTTP/2 header compression.",
                    "hpackcheck");
@@ -173,6 +198,7 @@ int run(int argc, char** argv) {
   add_decode(program, status);
   add_encode(program, status);
   add_explain(program, status);
+  add_adapter(program, status);
   program.add_subcommand("formats", "List the formats")
       ->footer("Examples:\n  hpackcheck formats")
       ->callback([&status] { status = formats_command(); });

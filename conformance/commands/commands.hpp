@@ -19,7 +19,7 @@ struct Subjects {
   std::vector<std::string> commands;
   bool builtin = false;
   bool model = false;
-  double timeout_seconds = 10;
+  std::optional<double> timeout_seconds;
 };
 
 // Empty for a report that is not wanted.
@@ -90,6 +90,11 @@ struct EncodeOptions {
   bool hex = false;
 };
 int encode_command(const EncodeOptions& options);
+
+struct AdapterOptions {
+  bool model = false;
+};
+int adapter_command(const AdapterOptions& options);
 
 int formats_command();
 

@@ -1,5 +1,6 @@
 #include "conformance/commands/subjects.hpp"
 
+#include "conformance/implementation/child.hpp"
 #include "conformance/implementation/in_process.hpp"
 #include "conformance/story/input_error.hpp"
 
@@ -11,6 +12,12 @@ std::vector<std::unique_ptr<Implementation>> start_subjects(const Subjects& subj
     started.push_back(make_builtin());
   }
   if (subjects.model) started.push_back(make_model());
+  std::vector<std::string> names;
+  for (const auto& subject : started) names.push_back(subject->traits().name);
+  for (const std::string& command : subjects.commands) {
+    started.push_back(start_child(command, subjects.timeout_seconds, names));
+    names.push_back(started.back()->traits().name);
+  }
   return started;
 }
 

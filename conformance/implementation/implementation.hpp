@@ -14,6 +14,10 @@ namespace hpackcheck {
 
 enum class Role : std::uint8_t { decoder, encoder };
 
+constexpr std::string_view name_of(Role role) {
+  return role == Role::decoder ? "decoder" : "encoder";
+}
+
 // The context that a conversation is held with.
 struct Opening {
   Role role = Role::decoder;
@@ -45,6 +49,13 @@ struct Request {
     take(wire.substr(start), true);
   }
 };
+
+// Its word in the protocol, which has none for `references`.
+constexpr std::string_view name_of(Request::Kind kind) {
+  constexpr std::string_view kWords[] = {"resize", "limit", "decode",
+                                         "encode", "table", "references"};
+  return kWords[static_cast<std::size_t>(kind)];
+}
 
 struct Answer {
   enum class Status : std::uint8_t { ok, error, refused, unsupported };

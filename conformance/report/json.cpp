@@ -24,7 +24,7 @@ void write_failure(JsonWriter& json, const Record& record) {
   const Failure& failure = *record.result.failure;
   json.object("failure", [&] {
     json.text("kind", name_of(failure.kind));
-    json.text("role", failure.role == Role::decoder ? "decoder" : "encoder");
+    json.text("role", name_of(failure.role));
     json.number("case", failure.case_index + 1);
     json.text("section", failure.section);
     if (!failure.cause.empty()) json.text("cause", failure.cause);

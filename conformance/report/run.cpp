@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cctype>
 #include <map>
+#include <utility>
 
 #include "conformance/model/format.hpp"
 #include "conformance/story/hex.hpp"
@@ -53,12 +54,9 @@ void add_steps(const Story& evidence, std::vector<Detail>& details) {
 }
 
 void add_last_output(std::string_view output, std::vector<Detail>& details) {
-  for (bool first = true; !output.empty(); first = false) {
-    const std::size_t end = std::min(output.find('\n'), output.size());
-    std::string line(output.substr(0, end));
-    std::replace(line.begin(), line.end(), '\t', ' ');
-    details.push_back({first ? "stderr" : "", abridged(line, 200)});
-    output.remove_prefix(std::min(end + 1, output.size()));
+  std::string label = "stderr";
+  for (std::string& line : printable_lines(output)) {
+    details.push_back({std::exchange(label, ""), std::move(line)});
   }
 }
 

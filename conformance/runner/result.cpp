@@ -36,8 +36,8 @@ std::string Failure::headline() const {
 }
 
 std::string Failure::signature() const {
-  return fmt::format("{}/{}/{}{}{}", evidence.format, role == Role::decoder ? "decoder" : "encoder",
-                     name_of(kind), cause.empty() ? "" : "/", cause);
+  return fmt::format("{}/{}/{}{}{}", evidence.format, name_of(role), name_of(kind),
+                     cause.empty() ? "" : "/", cause);
 }
 
 std::string_view name_of(Failure::Kind kind) { return wording_of(kind).name; }

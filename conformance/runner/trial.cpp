@@ -19,12 +19,6 @@ bool is_block(const Request& request) {
   return request.kind == Request::Kind::decode || request.kind == Request::Kind::encode;
 }
 
-std::string verb_of(const Request& request) {
-  if (request.kind == Request::Kind::resize) return "resize";
-  if (request.kind == Request::Kind::limit) return "limit";
-  return request.kind == Request::Kind::decode ? "decode" : "encode";
-}
-
 Failure::Kind kind_of(const Breakdown& breakdown) {
   if (breakdown.kind == Breakdown::Kind::crash) return Failure::Kind::crash;
   return breakdown.kind == Breakdown::Kind::hang ? Failure::Kind::hang : Failure::Kind::nonsense;
@@ -57,8 +51,7 @@ void Trial::script() {
 
 void Trial::hear(const Transcript& transcript) {
   if (transcript.opened.status == Answer::Status::unsupported) {
-    result_.unsupported =
-        fmt::format("new {} {}", role_ == Role::decoder ? "decoder" : "encoder", properties().name);
+    result_.unsupported = fmt::format("new {} {}", name_of(role_), properties().name);
     return;
   }
   if (transcript.opened.status != Answer::Status::ok) {
@@ -73,7 +66,7 @@ void Trial::hear(const Transcript& transcript) {
     if (answer.status == Answer::Status::unsupported) {
       // A story does not need to see the table.
       if (!is_setting(request) && !is_block(request)) continue;
-      result_.unsupported = verb_of(request);
+      result_.unsupported = name_of(request.kind);
       return;
     }
     const Next next = is_setting(request) ? judge_setting(request, answer) : judge(request, answer);
@@ -85,7 +78,7 @@ Trial::Next Trial::judge_setting(const Request& request, const Answer& answer) {
   if (answer.status == Answer::Status::ok) return Next::go_on;
   // A library need not offer every limit, nor hold a size beyond a signed 32-bit integer.
   if (request.kind == Request::Kind::limit || request.number > model::kUndisputedInteger) {
-    result_.unsupported = fmt::format("{} {}", verb_of(request), request.number);
+    result_.unsupported = fmt::format("{} {}", name_of(request.kind), request.number);
     return Next::stop;
   }
   return fail(Failure::Kind::rejects_valid,
@@ -109,6 +102,7 @@ Trial::Next Trial::fail(Failure::Kind kind, Mismatch mismatch, const model::Faul
   failure.expected = std::move(mismatch.expected);
   failure.actual = std::move(mismatch.actual);
   failure.section = escaped(current().section.empty() ? story_.section : current().section);
+  if (failure.section.empty()) failure.section = properties().sections.block;
   if (fault != nullptr) {
     failure.cause = fault->cause;
     failure.section = fault->section;

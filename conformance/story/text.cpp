@@ -114,6 +114,17 @@ std::string abridged(std::string_view octets, std::size_t longest) {
   return text;
 }
 
+std::vector<std::string> printable_lines(std::string_view output) {
+  std::vector<std::string> lines;
+  while (!output.empty()) {
+    std::string line(output.substr(0, output.find('\n')));
+    output.remove_prefix(std::min(line.size() + 1, output.size()));
+    std::replace(line.begin(), line.end(), '\t', ' ');
+    lines.push_back(abridged(line, 200));
+  }
+  return lines;
+}
+
 std::string shell_quoted(std::string_view word) {
   constexpr std::string_view kPlain =
       "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+.,/:@%";

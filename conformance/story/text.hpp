@@ -3,6 +3,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace hpackcheck {
 
@@ -17,6 +18,9 @@ std::string decode_text(std::string octets, std::string_view source);
 std::string escaped(std::string_view octets);
 // The same for a long string: its start, then "... (N octets)".
 std::string abridged(std::string_view octets, std::size_t longest = 80);
+
+// Another program's output, each line abridged.
+std::vector<std::string> printable_lines(std::string_view output);
 
 // One word for a POSIX shell, quoted only if it needs to be.
 std::string shell_quoted(std::string_view word);

@@ -1,0 +1,236 @@
+#include "conformance/implementation/process.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <poll.h>
+#include <sys/wait.h>
+#include <unistd.h>
+#ifdef __linux__
+#include <sys/prctl.h>
+#endif
+
+#include <algorithm>
+#include <array>
+#include <atomic>
+#include <cerrno>
+#include <csignal>
+#include <cstring>
+#include <utility>
+
+#include "conformance/story/input_error.hpp"
+#include "conformance/story/text.hpp"
+
+namespace hpackcheck {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr std::size_t kKeptErrorOutput = 4096;
+constexpr int kEndingSignals[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGABRT};
+
+// Each child leads a process group of its own. 0 marks a free place.
+std::array<std::atomic<pid_t>, 256> live_groups;
+
+void kill_groups_and_end(int signal) {
+  for (const std::atomic<pid_t>& group : live_groups) {
+    if (const pid_t pid = group; pid != 0) kill(-pid, SIGKILL);
+  }
+  std::signal(signal, SIG_DFL);
+  std::raise(signal);
+}
+
+void install_signal_handlers() {
+  for (const int signal : kEndingSignals) {
+    // A signal that we were told to ignore, as by nohup, stays ignored.
+    if (std::signal(signal, kill_groups_and_end) == SIG_IGN) std::signal(signal, SIG_IGN);
+  }
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGCHLD, SIG_DFL);
+}
+
+[[noreturn]] void fail_to_run(const std::string& program, int error) {
+  throw InputError(fmt::format("cannot run `{}`: {}", abridged(program), std::strerror(error)));
+}
+
+// "SIGSEGV, Segmentation fault"
+std::string name_of_signal(int signal) {
+  constexpr std::pair<int, std::string_view> kNames[] = {
+      {SIGSEGV, "SIGSEGV"}, {SIGABRT, "SIGABRT"}, {SIGBUS, "SIGBUS"},   {SIGFPE, "SIGFPE"},
+      {SIGILL, "SIGILL"},   {SIGKILL, "SIGKILL"}, {SIGTERM, "SIGTERM"}, {SIGTRAP, "SIGTRAP"}};
+  for (const auto& [number, name] : kNames) {
+    if (number == signal) return fmt::format("{}, {}", name, strsignal(signal));
+  }
+  return strsignal(signal);
+}
+
+// In the child. Returns only if the program cannot be run.
+void become(char* const* arguments, pid_t parent, const std::array<int, 3>& streams) {
+  setpgid(0, 0);
+#ifdef __linux__
+  // This also covers a SIGKILL, which no handler sees.
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
+#endif
+  if (getppid() != parent) return;
+  std::signal(SIGPIPE, SIG_DFL);
+  for (int stream = 0; stream < 3; ++stream) {
+    dup2(streams[stream], stream);
+    fcntl(stream, F_SETFD, 0);
+  }
+  execvp(arguments[0], arguments);
+}
+
+}  // namespace
+
+void Process::Descriptor::reset(int number) {
+  if (number_ >= 0) close(number_);
+  number_ = number;
+}
+
+void Process::open_pipe(Descriptor& reading, Descriptor& writing) {
+  int ends[2];
+  if (pipe(ends) != 0)
+    throw InputError(fmt::format("cannot make a pipe: {}", std::strerror(errno)));
+  for (const int end : ends) fcntl(end, F_SETFD, FD_CLOEXEC);
+  reading.reset(ends[0]);
+  writing.reset(ends[1]);
+}
+
+Process::Process(const std::vector<std::string>& words) {
+  install_signal_handlers();
+  const auto place = std::find(live_groups.begin(), live_groups.end(), 0);
+  if (place == live_groups.end()) fail_to_run(words.front(), EAGAIN);
+
+  Descriptor child_input, child_output, child_errors, outcome, child_outcome;
+  open_pipe(child_input, input_);
+  open_pipe(output_, child_output);
+  open_pipe(errors_, child_errors);
+  open_pipe(outcome, child_outcome);
+  std::vector<char*> arguments(words.size() + 1);
+  std::transform(words.begin(), words.end(), arguments.begin(),
+                 [](const std::string& word) { return const_cast<char*>(word.c_str()); });
+
+  const pid_t parent = getpid();
+  pid_ = fork();
+  if (pid_ < 0) fail_to_run(words.front(), errno);
+  if (pid_ == 0) {
+    become(arguments.data(), parent, {child_input.get(), child_output.get(), child_errors.get()});
+    const int error = errno;
+    _exit(write(child_outcome.get(), &error, sizeof error) > 0 ? 127 : 126);
+  }
+  setpgid(pid_, pid_);
+  *place = pid_;
+
+  // A successful exec closes the pipe with nothing written.
+  child_outcome.reset();
+  if (int error = 0; read(outcome.get(), &error, sizeof error) > 0) {
+    kill_and_reap();
+    fail_to_run(words.front(), error);
+  }
+  for (const Descriptor* ours : {&input_, &output_, &errors_}) {
+    fcntl(ours->get(), F_SETFL, O_NONBLOCK);
+  }
+}
+
+Process::~Process() { kill_and_reap(); }
+
+void Process::kill_and_reap() {
+  kill(-pid_, SIGKILL);
+  kill(pid_, SIGKILL);  // In case it has left its group.
+  std::replace(live_groups.begin(), live_groups.end(), pid_, 0);
+  while (waitpid(pid_, nullptr, 0) < 0 && errno == EINTR) {
+  }
+}
+
+void Process::close_input() {
+  input_.reset();
+  unsent_.clear();
+  sent_ = 0;
+}
+
+Process::Reading Process::read_line(std::string_view& line, Clock::time_point deadline,
+                                    std::size_t longest) {
+  std::size_t end = received_.find('\n', read_);
+  while (end == std::string::npos) {
+    received_.erase(0, std::exchange(read_, 0));
+    const std::size_t searched = received_.size();
+    if (searched > longest) return Reading::too_long;
+    if (output_.get() < 0) return Reading::ended;
+    const bool late = Clock::now() >= deadline;
+    const bool quiet = !exchange(deadline);
+    // A child of its own may hold the pipe open after it has gone.
+    if (quiet && ending() && !exchange(Clock::now())) return Reading::ended;
+    end = received_.find('\n', searched);
+    if (late && end == std::string::npos) return Reading::timed_out;
+  }
+  line = std::string_view(received_).substr(read_, end - read_);
+  read_ = end + 1;
+  return Reading::line;
+}
+
+// Waits a little for the pipes, and serves those that are ready. Returns whether any was.
+bool Process::exchange(Clock::time_point deadline) {
+  std::array<pollfd, 3> watched{{{sent_ < unsent_.size() ? input_.get() : -1, POLLOUT, 0},
+                                 {output_.get(), POLLIN, 0},
+                                 {errors_.get(), POLLIN, 0}}};
+  const auto left = std::chrono::ceil<std::chrono::milliseconds>(deadline - Clock::now());
+  const auto wait = std::clamp<std::chrono::milliseconds>(left, 0ms, 20ms);
+  if (poll(watched.data(), watched.size(), static_cast<int>(wait.count())) <= 0) return false;
+  if (watched[0].revents != 0) write_some();
+  if (watched[1].revents != 0) read_some(output_, received_);
+  if (watched[2].revents != 0) {
+    read_some(errors_, error_output_);
+    error_output_.erase(0, error_output_.size() - std::min(error_output_.size(), kKeptErrorOutput));
+  }
+  return true;
+}
+
+void Process::write_some() {
+  const ssize_t count = write(input_.get(), unsent_.data() + sent_, unsent_.size() - sent_);
+  if (count < 0) {
+    if (errno != EAGAIN && errno != EINTR) close_input();
+    return;
+  }
+  sent_ += static_cast<std::size_t>(count);
+  if (sent_ < unsent_.size()) return;
+  unsent_.clear();
+  sent_ = 0;
+}
+
+void Process::read_some(Descriptor& source, std::string& target) {
+  char buffer[64 * 1024];
+  const ssize_t count = read(source.get(), buffer, sizeof buffer);
+  if (count > 0) {
+    target.append(buffer, static_cast<std::size_t>(count));
+  } else if (count == 0 || (errno != EAGAIN && errno != EINTR)) {
+    source.reset();
+  }
+}
+
+// It is not reaped here, so that its number cannot pass to another process before its group ends.
+std::optional<std::string> Process::ending() const {
+  siginfo_t info{};
+  if (waitid(P_PID, static_cast<id_t>(pid_), &info, WEXITED | WNOHANG | WNOWAIT) != 0 ||
+      info.si_pid == 0) {
+    return std::nullopt;
+  }
+  if (info.si_code == CLD_EXITED) return fmt::format("exited with status {}", info.si_status);
+  return fmt::format("was killed by signal {} ({})", info.si_status,
+                     name_of_signal(info.si_status));
+}
+
+std::optional<std::string> Process::await_end(Clock::time_point deadline) {
+  std::optional<std::string> how;
+  while (!(how = ending()) && Clock::now() < deadline) {
+    exchange(std::min(deadline, Clock::now() + 1ms));
+    received_.resize(read_);
+  }
+  return how;
+}
+
+std::string Process::take_error_output() {
+  for (int round = 0; round < 16 && exchange(Clock::now()); ++round) {
+  }
+  return std::exchange(error_output_, {});
+}
+
+}  // namespace hpackcheck
