@@ -2,11 +2,15 @@
 
 #include <utility>
 
+#include "conformance/generate/broken_block.hpp"
+#include "conformance/model/findings.hpp"
+
 namespace hpackcheck {
 
 void Labeller::label(Case& each) {
   for (const std::uint32_t setting : each.settings) decoder_.resize(setting);
-  if (each.header_list_limit) decoder_.set_list_limit(*each.header_list_limit);
+  list_limit_ = each.header_list_limit.value_or(list_limit_);
+  decoder_.set_list_limit(list_limit_);
   if (!each.wire) return;
 
   model::Outcome outcome = decoder_.decode(*each.wire);
@@ -16,11 +20,7 @@ void Labeller::label(Case& each) {
   each.table_size.reset();
   each.error.clear();
 
-  if (findings.fault) {
-    each.expect = Expectation::reject;
-    each.error = findings.objection ? findings.objection->cause : findings.fault->cause;
-    return;
-  }
+  if (findings.fault) return label_rejection(each, outcome);
   each.expect = findings.latitude.empty() ? Expectation::accept : Expectation::either;
   if (findings.objection) each.error = findings.objection->cause;
   if (!findings.fields_uncertain) each.headers = std::move(outcome.fields);
@@ -32,11 +32,26 @@ void Labeller::label(Case& each) {
   if (decoder_.format().properties().reference_set) each.reference_set = state.reference_set();
 }
 
-void relabel(Story& story, const model::Format& format, Labeller::Detail detail) {
+void Labeller::label_rejection(Case& each, const model::Outcome& outcome) {
+  const model::Findings& findings = outcome.findings;
+  const generate::BrokenBlock block = generate::examine(decoder_, *each.wire, outcome);
+  each.expect = Expectation::reject;
+  if (!block.has_second_fault) each.error = findings.objection.value_or(*findings.fault).cause;
+
+  // A string that is cut short may declare a length above a low limit.
+  const bool may_pass_limit =
+      list_size(block.fields) > list_limit_ ||
+      (findings.fault->cause == "truncated" && list_limit_ < model::kUndisputedLength);
+  fair_ = !may_pass_limit &&
+          !model::list_latitude(decoder_.format(), decoder_.context(), block.fields);
+}
+
+bool relabel(Story& story, const model::Format& format, Labeller::Detail detail) {
   Labeller labeller(format, story.context, detail);
   std::size_t count = 0;
   while (count < story.cases.size() && !labeller.ended()) labeller.label(story.cases[count++]);
   story.cases.resize(count);
+  return labeller.fair();
 }
 
 }  // namespace hpackcheck

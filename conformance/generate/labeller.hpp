@@ -19,15 +19,22 @@ class Labeller {
 
   // A block has been rejected, or correct decoders may differ after it, or ours stop at it.
   bool ended() const { return ended_; }
+  // No case so far blames a correct library: each `reject` case has only valid fields, within the
+  // list limit, up to its fault. A library may answer `refused` to any other.
+  bool fair() const { return fair_; }
   const model::Decoder& decoder() const { return decoder_; }
 
  private:
+  void label_rejection(Case& each, const model::Outcome& outcome);
+
   model::Decoder decoder_;
   Detail detail_;
+  std::uint64_t list_limit_ = model::Limits{}.header_list;
   bool ended_ = false;
+  bool fair_ = true;
 };
 
-// Labels a whole story, and drops the cases after its end.
-void relabel(Story& story, const model::Format& format, Labeller::Detail detail);
+// Labels a whole story, and drops the cases after its end. Returns whether it is fair.
+bool relabel(Story& story, const model::Format& format, Labeller::Detail detail);
 
 }  // namespace hpackcheck

@@ -1,0 +1,63 @@
+// Chooses the valid instructions of a block, one at a time, by what the table then holds.
+#pragma once
+
+#include <optional>
+
+#include "conformance/generate/block.hpp"
+#include "conformance/generate/lexicon.hpp"
+#include "conformance/generate/swarm.hpp"
+
+namespace hpackcheck::generate {
+
+class Composer {
+ public:
+  // Blocks for an encoder are never written: they only give lists that suit a likely table.
+  enum class Audience { decoder, encoder };
+
+  Composer(Block& block, Lexicon& lexicon, Swarm& swarm, Audience audience)
+      : block_(block), lexicon_(lexicon), swarm_(swarm), audience_(audience) {}
+
+  // Begins a block with what must come before its fields.
+  void open(bool first_block);
+  // Fills it in one of the ways that the story's features allow.
+  void fill();
+
+  void add_fields(std::size_t count);
+  // Stores many tiny entries.
+  void add_flood(std::size_t count);
+  // Refers to both ends of the table and much of the rest, for libraries that do not show theirs.
+  void add_probes();
+  // Stores an entry that is larger than the table, or about fills it.
+  void add_sized_entry(bool oversize);
+
+  // A valid literal with a new name, which is not added.
+  Instruction plain_literal();
+
+ private:
+  void add_pseudo_headers();
+  void add_field();
+  void add_reference(std::uint64_t index);
+  void add_range(std::uint64_t first);
+  void add_literal(Instruction literal, const std::string& name, std::string value);
+  void add_literal_like(std::uint64_t index);
+  void add_named_by(std::uint64_t index);
+  void add(Instruction instruction);
+
+  bool admits(const std::string& name, const std::string& value);
+  bool admits_entry(std::uint64_t index);
+  std::uint64_t static_index();
+  std::uint64_t dynamic_index();
+  std::uint64_t any_index();
+  Storage storage();
+  Text text(std::string octets);
+  Instruction literal_named(std::string name);
+  void vary_type(Instruction& literal);
+
+  Block& block_;
+  Lexicon& lexicon_;
+  Swarm& swarm_;
+  Audience audience_;
+  bool probes_due_ = false;
+};
+
+}  // namespace hpackcheck::generate
