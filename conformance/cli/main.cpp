@@ -110,10 +110,11 @@ void add_block_source(CLI::App& app, BlockSource& source) {
 }
 
 void add_check(CLI::App& program, int& status) {
-  auto [app, options] =
-      add_command(program, status, "check", check_command, "Replay stories, or the built-in suite",
-                  "  hpackcheck check\n"
-                  "  hpackcheck check --run 'rfc7541/examples/*' --json -");
+  auto [app, options] = add_command(
+      program, status, "check", check_command, "Replay stories, or the built-in suite",
+      "  hpackcheck check\n"
+      "  hpackcheck check --run 'rfc7541/examples/*' --json -\n"
+      "  hpackcheck check --impl ./adapter --known-failures known.txt --html report.html");
   app.add_option("PATH", options.paths, "Story files, or folders of *.json")->type_name("");
   add_format(app, options.format,
              "The part of the suite to run, or the format of stories that name none");
@@ -124,6 +125,17 @@ void add_check(CLI::App& program, int& status) {
                             "Start each story with this SETTINGS_HEADER_TABLE_SIZE");
   add_number<std::uint64_t>(app, "--seed", options.seed, "Seed of the random fragments");
   add_text(app, "--json", options.reports.json, "FILE", "Write a JSON report");
+  add_text(app, "--junit", options.reports.junit, "FILE", "Write a JUnit XML report");
+  add_text(app, "--html", options.reports.html, "FILE", "Write a report as one web page");
+  add_text(app, "--known-failures", options.known_failures, "FILE",
+           "Let the stories listed there fail; an entry that now passes fails the run");
+  add_text(app, "--write-known-failures", options.write_known_failures, "FILE",
+           "List this run's failures there, and exit with 0");
+  app.add_flag("--update-known-failures", options.update_known_failures,
+               "The same for the file of --known-failures");
+  app.add_flag("--list", options.list, "Print each story's id, section and reason; run nothing");
+  add_text(app, "--export", options.export_folder, "DIR",
+           "Write each story as DIR/ID.json; run nothing");
   app.add_flag("-v,--verbose", options.verbose, "Show every failure, not one for each rule");
 }
 

@@ -39,6 +39,12 @@ struct CheckOptions {
   std::vector<std::string> skip;
   ReportPaths reports;
   bool verbose = false;
+  std::string known_failures;
+  std::string write_known_failures;
+  bool update_known_failures = false;
+  // Instead of running the stories.
+  bool list = false;
+  std::string export_folder;
 };
 int check_command(const CheckOptions& options);
 

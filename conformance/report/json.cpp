@@ -60,15 +60,14 @@ std::string json_report(const Run& run) {
     write_summary(json, summarise(run));
     json.array("implementations", [&] {
       for (std::size_t index = 0; index < run.implementations.size(); ++index) {
-        Summary summary;
-        for (const Record& record : run.records) {
-          if (record.implementation == index) summary.add(record);
-        }
         json.object("", [&] {
           json.text("name", run.implementations[index].name);
-          write_summary(json, summary);
+          write_summary(json, summarise(run, index));
         });
       }
+    });
+    json.array("stale", [&] {
+      for (const StaleEntry& stale : run.stale_entries) json.text("", stale.entry);
     });
     json.array("results", [&] {
       for (const Record& record : run.records) write_record(json, run, record);

@@ -67,7 +67,6 @@ void Summary::add(const Record& record) {
     case Result::Verdict::passed:
       ++passed;
       tally += record.result.tally;
-      stale += record.known ? 1 : 0;
       break;
     case Result::Verdict::failed:
       ++failed;
@@ -79,8 +78,19 @@ void Summary::add(const Record& record) {
 }
 
 Summary summarise(const Run& run) {
-  Summary summary{.stale = run.orphaned_entries.size()};
+  Summary summary{.stale = run.stale_entries.size()};
   for (const Record& record : run.records) summary.add(record);
+  return summary;
+}
+
+Summary summarise(const Run& run, std::size_t implementation) {
+  Summary summary;
+  for (const StaleEntry& stale : run.stale_entries) {
+    if (stale.implementation.value_or(implementation) == implementation) ++summary.stale;
+  }
+  for (const Record& record : run.records) {
+    if (record.implementation == implementation) summary.add(record);
+  }
   return summary;
 }
 
@@ -111,6 +121,11 @@ std::string citation(const std::string& format, const std::string& section) {
   const bool appendix = std::isupper(static_cast<unsigned char>(section[0])) != 0 &&
                         (section.size() == 1 || section[1] == '.');
   return fmt::format("{}, {} {}", document, appendix ? "appendix" : "section", section);
+}
+
+std::string title_of(const Record& record) {
+  const Failure& failure = *record.result.failure;
+  return fmt::format("{}: {}", citation(record.format, failure.section), failure.headline());
 }
 
 std::vector<Detail> details_of(const Record& record) {

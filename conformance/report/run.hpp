@@ -1,6 +1,7 @@
 // All that the reports of a run are made from.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -18,17 +19,20 @@ struct Record {
   std::size_t implementation = 0;
   Result result{};
   std::string rerun{};  // For a failure, the command that shows it alone.
-  bool known = false;   // The known-failures file lists it.
+  bool known = false;   // A failure that the known-failures file lists.
+};
 
-  bool is_new_failure() const { return result.failure && !known; }
-  bool is_stale() const { return known && result.verdict() == Result::Verdict::passed; }
+// A line of the known-failures file that excuses no failure.
+struct StaleEntry {
+  std::string entry{};
+  std::string message{};                        // Safe to print. It says what to do.
+  std::optional<std::size_t> implementation{};  // None: the line is for all of them.
 };
 
 struct Run {
   std::vector<Traits> implementations{};
   std::vector<Record> records{};
-  // Lines of the known-failures file that name no story.
-  std::vector<std::string> orphaned_entries{};
+  std::vector<StaleEntry> stale_entries{};
 };
 
 struct Summary {
@@ -40,9 +44,11 @@ struct Summary {
   Tally tally{};  // Of the stories that passed.
 
   void add(const Record& record);
+  bool held() const { return failed == known && stale == 0; }
 };
 
 Summary summarise(const Run& run);
+Summary summarise(const Run& run, std::size_t implementation);
 
 // The failures of one implementation that are likely to have one fix, smallest first.
 using Finding = std::vector<const Record*>;
@@ -51,6 +57,8 @@ std::vector<Finding> group_failures(const Run& run, std::size_t implementation);
 
 // "RFC 7541, section 4.2"
 std::string citation(const std::string& format, const std::string& section);
+// "RFC 7541, section 4.2: the decoder accepts an invalid block"
+std::string title_of(const Record& record);
 
 // What a reader needs to know of a failure, as labels and lines that are safe to print.
 struct Detail {

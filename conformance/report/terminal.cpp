@@ -62,7 +62,7 @@ std::string show_counts(const Summary& summary) {
 }
 
 std::string show_summary(const Run& run, std::size_t implementation, const TerminalStyle& style) {
-  Summary total;
+  const Summary total = summarise(run, implementation);
   std::vector<std::pair<std::string, Summary>> by_format;
   std::map<std::string, std::size_t> unsupported;
   for (const Record& record : run.records) {
@@ -71,7 +71,6 @@ std::string show_summary(const Run& run, std::size_t implementation, const Termi
                             [&](const auto& each) { return each.first == record.format; });
     if (row == by_format.end()) row = by_format.insert(row, {record.format, {}});
     row->second.add(record);
-    total.add(record);
     if (!record.result.unsupported.empty()) ++unsupported[record.result.unsupported];
   }
 
@@ -89,24 +88,15 @@ std::string show_summary(const Run& run, std::size_t implementation, const Termi
     text +=
         fmt::format("  skipped {} for want of `{}`\n", counted(count, "story", "stories"), request);
   }
-  const bool held = total.failed == total.known && total.stale == 0;
   const std::string name = abridged(run.implementations[implementation].name);
-  return text +
-         fmt::format("{}: {}\n", painted(name, held ? kGreen : kRed, style), show_counts(total));
-}
-
-std::string show_stale(std::string_view id, std::string_view why, const TerminalStyle& style) {
-  return fmt::format("{} {} {}; remove it from the known failures\n",
-                     painted("STALE", kYellow, style), escaped(id), why);
+  return text + fmt::format("{}: {}\n", painted(name, total.held() ? kGreen : kRed, style),
+                            show_counts(total));
 }
 
 }  // namespace
 
 std::string terminal_report(const Run& run, const TerminalStyle& style) {
   std::string text;
-  for (const std::string& entry : run.orphaned_entries) {
-    text += show_stale(entry, "names no story", style);
-  }
   for (std::size_t index = 0; index < run.implementations.size(); ++index) {
     if (run.implementations.size() > 1) {
       text += fmt::format("{}== {} ==\n", index > 0 ? "\n" : "",
@@ -115,24 +105,19 @@ std::string terminal_report(const Run& run, const TerminalStyle& style) {
     for (const Finding& finding : group_failures(run, index)) {
       if (!finding.front()->known || style.every_failure) text += show_finding(finding, style);
     }
-    for (const Record& record : run.records) {
-      if (record.implementation == index && record.is_stale()) {
-        text += show_stale(record.id, "now passes", style);
-      }
-    }
     text += show_summary(run, index, style);
+  }
+  for (const StaleEntry& stale : run.stale_entries) {
+    text += fmt::format("{} {}\n", painted("STALE", kYellow, style), stale.message);
   }
   return text;
 }
 
 std::string show_failure(const Record& record, const TerminalStyle& style,
                          const std::string& remark) {
-  const Failure& failure = *record.result.failure;
-  std::string text =
-      fmt::format("{} {}: {}{}\n",
-                  record.known ? painted("KNOWN", kYellow, style) : painted("FAIL", kRed, style),
-                  citation(record.format, failure.section), failure.headline(),
-                  remark.empty() ? "" : " (" + remark + ")");
+  std::string text = fmt::format(
+      "{} {}{}\n", record.known ? painted("KNOWN", kYellow, style) : painted("FAIL", kRed, style),
+      title_of(record), remark.empty() ? "" : " (" + remark + ")");
   for (const Detail& detail : details_of(record)) {
     text += fmt::format("  {:<9} {}\n", detail.label, detail.text);
   }
