@@ -9,7 +9,7 @@
 
 namespace hpackcheck::generate {
 
-// The format with header groups prints one static entry too few (docs/errata.md).
+// The format with header groups numbers one more static entry than it prints (docs/errata.md).
 bool refers_to_guess(const model::Format& format, const Instruction& instruction) {
   constexpr std::uint64_t kGuessed = 64;
   if (!format.properties().groups) return false;

@@ -13,9 +13,6 @@ namespace {
 constexpr std::uint64_t kEdgeIndices[] = {14,  15,  16,  62,  63,  64,  126, 127, 128, 142,
                                           143, 144, 190, 191, 192, 254, 255, 256, 257};
 
-// Large entries are slow, so they are rare unless the story is about long strings.
-constexpr std::uint64_t kLargestCheapEntry = 500;
-
 }  // namespace
 
 void Composer::open(bool first_block) {
@@ -59,9 +56,9 @@ void Composer::add_field() {
   if (block_.properties().clears_references && swarm_.draws(Feature::cleared_references)) {
     block_.add({.operation = Operation::clear_references});
   } else if (swarm_.draws(Feature::oversize_entries)) {
-    add_sized_entry(true);
+    add_sized_entry(Fit::oversize, affordable_size());
   } else if (swarm_.draws(Feature::exact_fits)) {
-    add_sized_entry(false);
+    add_sized_entry(Fit::close, affordable_size());
   } else if (has_entries && swarm_.draws(Feature::dynamic_fields)) {
     add_reference(dynamic_index());
   } else if (swarm_.draws(Feature::static_fields)) {
@@ -73,27 +70,19 @@ void Composer::add_field() {
   } else if (swarm_.draws(Feature::static_names)) {
     add_named_by(static_index());
   } else {
-    const std::string name = lexicon_.name();
-    std::string value = lexicon_.value_for(name);
-    add_literal(literal_named(name), name, std::move(value));
+    add_new_name(lexicon_.name());
   }
 }
 
 void Composer::add_pseudo_headers() {
-  const model::State& state = block_.state();
   const std::uint64_t count = block_.context() == Context::request ? swarm_.between(1, 4) : 1;
   for (std::uint64_t i = 0; i < count; ++i) {
     const std::string name = lexicon_.pseudo_name();
-    std::optional<std::uint64_t> index;
-    for (int tries = 0; tries < 24 && !index; ++tries) {
-      const std::uint64_t candidate =
-          swarm_.one_in(4) ? any_index() : state.static_index(swarm_.below(16));
-      const Field* entry = state.entry(candidate);
-      if (entry != nullptr && entry->name == name) index = candidate;
-    }
+    const std::optional<std::uint64_t> index = look_for(name);
     if (!index) {
-      std::string value = lexicon_.value_for(name);
-      add_literal(literal_named(name), name, std::move(value));
+      add_new_name(name);
+    } else if (swarm_.draws(Feature::known_fields)) {
+      add_literal_like(*index);
     } else if (swarm_.one_in(2)) {
       add_reference(*index);
     } else {
@@ -102,14 +91,29 @@ void Composer::add_pseudo_headers() {
   }
 }
 
+// A few guesses at an entry with this name. Static tables list pseudo-headers early.
+std::optional<std::uint64_t> Composer::look_for(const std::string& name) {
+  const model::State& state = block_.state();
+  for (int guess = 0; guess < 24; ++guess) {
+    const std::uint64_t index = swarm_.one_in(4) ? any_index() : state.static_index(swarm_.below(16));
+    const Field* entry = state.entry(index);
+    if (entry != nullptr && entry->name == name) return index;
+  }
+  return std::nullopt;
+}
+
 void Composer::add_flood(std::size_t count) {
   const std::size_t longest_value = swarm_.below(3);
+  // Where a block has at most 256 runs, this comes close.
+  const std::size_t lone_fields =
+      block_.properties().runs && swarm_.has(Feature::short_runs) ? 250 : 0;
   for (std::size_t i = 0; i < count; ++i) {
     // No connection-specific name has one character or three.
     const std::size_t name_length = longest_value == 0 ? 1 : 3;
     block_.add({.operation = Operation::literal,
                 .name = Text{lexicon_.word(name_length, name_length)},
-                .values = {Text{lexicon_.word(0, longest_value)}}});
+                .values = {Text{lexicon_.word(0, longest_value)}},
+                .starts_run = i < lone_fields});
   }
 }
 
@@ -123,21 +127,25 @@ void Composer::add_probes() {
   }
 }
 
-void Composer::add_sized_entry(bool oversize) {
+// Large entries are slow, so they are rare unless the story is about long strings.
+std::uint64_t Composer::affordable_size() {
+  if (swarm_.draws(Feature::long_strings)) return model::kUndisputedLength;
+  return swarm_.one_in(16) ? kAboveUsualTable : 500;
+}
+
+void Composer::add_sized_entry(Fit fit, std::uint64_t largest) {
   const model::State& state = block_.state();
   const std::size_t count = state.entry_count();
   const std::uint64_t maximum = std::min(state.maximum_size(), model::kUndisputedLength);
   const std::uint64_t room = maximum - std::min(maximum, state.table_size());
   std::uint64_t size = maximum + swarm_.pick({1U, 1U, 2U, 32U, 33U, 100U});
-  if (!oversize) {
+  if (fit == Fit::close) {
     const std::uint64_t oldest = count == 0 ? 0 : entry_size(block_, count - 1);
     size = swarm_.pick({room, room, room + oldest, maximum});
     size += swarm_.pick({0U, 1U, 1U, 2U});
     size -= size > 0 ? 1 : 0;
   }
-  const bool affordable = size <= kLargestCheapEntry || (size < 4200 && swarm_.one_in(16)) ||
-                          swarm_.draws(Feature::long_strings);
-  if (!affordable) return add_named_by(any_index());
+  if (size > largest) return add_named_by(any_index());
 
   // RFC 7541, section 4.4: the name may come from an entry that this one evicts.
   const std::uint64_t index = swarm_.one_in(2) ? state.dynamic_index(count - 1) : any_index();
@@ -171,6 +179,11 @@ void Composer::add_range(std::uint64_t first) {
        .storage = ephemeral ? Storage::ephemeral : Storage::stored,
        .number = {first},
        .last = last});
+}
+
+void Composer::add_new_name(const std::string& name) {
+  std::string value = lexicon_.value_for(name);
+  add_literal(literal_named(name), name, std::move(value));
 }
 
 void Composer::add_named_by(std::uint64_t index) {

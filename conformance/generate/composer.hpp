@@ -9,10 +9,14 @@
 
 namespace hpackcheck::generate {
 
+constexpr std::uint64_t kAboveUsualTable = 4200;
+
 class Composer {
  public:
   // Blocks for an encoder are never written: they only give lists that suit a likely table.
   enum class Audience { decoder, encoder };
+  // An entry within one octet of filling the table, or larger than all of it.
+  enum class Fit { close, oversize };
 
   Composer(Block& block, Lexicon& lexicon, Swarm& swarm, Audience audience)
       : block_(block), lexicon_(lexicon), swarm_(swarm), audience_(audience) {}
@@ -27,8 +31,8 @@ class Composer {
   void add_flood(std::size_t count);
   // Refers to both ends of the table and much of the rest, for libraries that do not show theirs.
   void add_probes();
-  // Stores an entry that is larger than the table, or about fills it.
-  void add_sized_entry(bool oversize);
+  // Stores an entry sized by the table, unless it would have to be larger than `largest`.
+  void add_sized_entry(Fit fit, std::uint64_t largest);
 
   // A valid literal with a new name, which is not added.
   Instruction plain_literal();
@@ -40,6 +44,7 @@ class Composer {
   void add_range(std::uint64_t first);
   void add_literal(Instruction literal, const std::string& name, std::string value);
   void add_literal_like(std::uint64_t index);
+  void add_new_name(const std::string& name);
   void add_named_by(std::uint64_t index);
   void add(Instruction instruction);
 
@@ -48,6 +53,8 @@ class Composer {
   std::uint64_t static_index();
   std::uint64_t dynamic_index();
   std::uint64_t any_index();
+  std::optional<std::uint64_t> look_for(const std::string& name);
+  std::uint64_t affordable_size();
   Storage storage();
   Text text(std::string octets);
   Instruction literal_named(std::string name);

@@ -1,9 +1,9 @@
 #include "conformance/generate/flaws.hpp"
 
 #include <algorithm>
-#include <limits>
 #include <utility>
 
+#include "conformance/generate/overflow.hpp"
 #include "conformance/generate/sizes.hpp"
 #include "conformance/model/findings.hpp"
 #include "conformance/model/huffman.hpp"
@@ -32,7 +32,7 @@ class Saboteur {
         &Saboteur::padded_integer,   &Saboteur::bad_padding,       &Saboteur::bad_padding,
         &Saboteur::eos_in_string,    &Saboteur::late_size_update,  &Saboteur::large_size_update,
         &Saboteur::unheeded_setting, &Saboteur::unheeded_setting,  &Saboteur::refusable_field,
-        &Saboteur::bad_typed_value,  &Saboteur::bad_framing,       &Saboteur::overlong_string};
+        &Saboteur::bad_typed_value,  &Saboteur::bad_framing,       &Saboteur::overlong_string, &Saboteur::amplification, &Saboteur::index_past_table};
     Wire wire = (this->*swarm_.pick(kFlaws))();
     if (!wire) return std::nullopt;
     return Case{.settings = std::move(settings_), .wire = std::move(wire)};
@@ -41,8 +41,15 @@ class Saboteur {
  private:
   // The entry just evicted, or never stored, is the one that a wrong table still has.
   Wire index_past_table() {
-    lead_in();
-    if (swarm_.one_in(3)) composer_.add_sized_entry(swarm_.one_in(2));
+    if (swarm_.one_in(4)) {
+      shrink_table();
+    } else {
+      lead_in();
+    }
+    if (swarm_.one_in(2)) {
+      composer_.add_sized_entry(swarm_.pick({Composer::Fit::close, Composer::Fit::oversize}),
+                                kAboveUsualTable);
+    }
     const model::State& state = block_.state();
     std::uint64_t index = state.dynamic_index(state.entry_count());
     if (state.entry(index) != nullptr || (properties_.entry_limit && swarm_.one_in(3))) {
@@ -61,7 +68,8 @@ class Saboteur {
     if (!properties_.prefix_integers) {
       return follow_with(use_of({swarm_.pick({127U, 242U, 255U, 256U, 0x8000U, 0xffffU})}));
     }
-    return follow_with(use_of(alias_of(block_.state().static_index(swarm_.between(15, 30)))));
+    const std::uint64_t valid = block_.state().static_index(swarm_.between(15, 30));
+    return follow_with(use_of(alias_of(swarm_, valid)));
   }
 
   Wire index_zero() {
@@ -82,9 +90,9 @@ class Saboteur {
     lead_in();
     Instruction last = valid_literal();
     if (swarm_.one_in(4)) last.values.front().octets = lexicon_.word(127, 300);
-    if (properties_.size_updates && swarm_.one_in(6)) {
+    if (properties_.size_updates && settings_.empty() && swarm_.one_in(6)) {
       block_.begin();
-      last = size_update(block_.setting());
+      last = size_update(std::min<std::uint64_t>(block_.setting(), model::kUndisputedInteger));
     }
     const std::size_t start = write({}).value_or("").size();
     Wire wire = write({last});
@@ -104,7 +112,7 @@ class Saboteur {
     text.huffman = false;
     if (properties_.typed_values) literal.type = ValueType::binary;
     if (swarm_.one_in(2)) text.octets = lexicon_.word(127, 130);
-    text.length = alias_of(text.octets.size());
+    text.length = alias_of(swarm_, text.octets.size());
     return write({literal});
   }
 
@@ -176,7 +184,7 @@ class Saboteur {
     if (swarm_.one_in(3)) block_.add(size_update(0));
     Instruction update = size_update(swarm_.pick<std::uint64_t>(
         {setting + 1, setting + 1, 2 * setting + 1, std::max<std::uint64_t>(setting + 1, 4096)}));
-    if (swarm_.one_in(3)) update.number = alias_of(std::min<std::uint64_t>(setting, 100));
+    if (swarm_.one_in(3)) update.number = alias_of(swarm_, std::min<std::uint64_t>(setting, 100));
     return swarm_.one_in(4) ? write({update, size_update(setting)}) : follow_with(update);
   }
 
@@ -217,7 +225,7 @@ class Saboteur {
     } else {
       literal.type = swarm_.pick({ValueType::number, ValueType::timestamp});
       literal.values.clear();
-      literal.numbers = {swarm_.one_in(2) ? beyond_64_bits(1) : Integer{1, swarm_.pick({9U, 10U})}};
+      literal.numbers = {swarm_.one_in(2) ? beyond_64_bits(swarm_, 1) : Integer{1, swarm_.pick({9U, 10U})}};
     }
     return follow_with(literal);
   }
@@ -242,29 +250,42 @@ class Saboteur {
     return follow_with(literal);
   }
 
+  // A few octets that stand for a list above any usual limit, and then an entry to be stored.
+  Wire amplification() {
+    if (!swarm_.one_in(8) || properties_.groups) return {};
+    lead_in();
+    composer_.add_sized_entry(Composer::Fit::close, kAboveUsualTable);
+    if (block_.state().entry_count() == 0) return {};
+    Instructions ending(swarm_.pick({40U, 300U}), {.number = {block_.state().dynamic_index(0)}});
+    ending.push_back(composer_.plain_literal());
+    return write(ending);
+  }
+
   void acknowledge(std::uint64_t setting) {
     settings_.push_back(static_cast<std::uint32_t>(setting));
     block_.resize(settings_.back());
   }
 
+  // Opens a block after the table has lost entries, and perhaps regained its room.
+  void shrink_table() {
+    const std::uint64_t held = std::max<std::uint64_t>(block_.state().table_size(), 1);
+    const auto size = swarm_.pick<std::uint64_t>({0, held / 2, held - 1});
+    const std::uint64_t regrown = std::min<std::uint64_t>(block_.setting(), 65536);
+    if (properties_.size_updates && swarm_.one_in(2)) {
+      block_.begin();
+      block_.add(size_update(size));
+      if (swarm_.one_in(2)) block_.add(size_update(regrown));
+      return;
+    }
+    acknowledge(size);
+    if (swarm_.one_in(2)) acknowledge(regrown);
+    composer_.open(false);
+  }
+
   void lead_in() {
+    for (const std::uint32_t setting : draw_settings(block_, swarm_, false)) acknowledge(setting);
     composer_.open(false);
     composer_.add_fields(swarm_.below(3));
-  }
-
-  // What becomes `value` in an integer of 8, 16, 32 or 64 bits, or a negative one.
-  Integer alias_of(std::uint64_t value) {
-    if (swarm_.one_in(5)) return beyond_64_bits(value);
-    if (swarm_.one_in(5)) return {swarm_.pick({0x7fffffffULL, 0xffffffffULL, ~0ULL - 1})};
-    return {value + (1ULL << swarm_.pick({8, 16, 28, 31, 32, 32, 32, 35, 63}))};
-  }
-
-  // Continuation octets for 2^64 or 2^70, and what `value` has beyond a prefix of 7 bits.
-  Integer beyond_64_bits(std::uint64_t value) {
-    std::string octets(9, '\x80');
-    octets.front() = static_cast<char>(0x80 | (value >= 127 ? value - 127 : 0));
-    octets += swarm_.one_in(2) ? "\x02" : "\x80\x01";
-    return {.value = std::numeric_limits<std::uint64_t>::max(), .verbatim = octets};
   }
 
   Instruction use_of(Integer index) {

@@ -49,7 +49,7 @@ class Author {
     if (swarm_.has(Feature::long_story)) length = swarm_.between(50, 150);
     if (flavour_ == Flavour::valid && swarm_.has(Feature::index_wrap)) approach_index_wrap();
     story_.cases.reserve(length + 4);
-    for (std::size_t i = 0; (i < length || story_.cases.empty()) && !ended(); ++i) add_valid_case();
+    for (std::size_t i = 0; i < length && !ended(); ++i) add_valid_case();
     if (flavour_ == Flavour::nearly_valid || flavour_ == Flavour::damaged) {
       for (int i = 0; i < 3 && !ended(); ++i) add_bad_case();
     }
@@ -80,10 +80,7 @@ class Author {
     for (int attempt = 0; attempt < kAttempts; ++attempt) {
       composer_.open(story_.cases.empty());
       fill();
-      // A block of counted runs has at least one, and an encoder may see none in an empty list.
-      const bool needs_field = (properties.runs && !properties.groups) ||
-                               (is_for_encoder(flavour_) && !settings_.empty());
-      if (needs_field && block_.outcome().fields.empty()) block_.add(composer_.plain_literal());
+      if (block_.outcome().fields.empty() && needs_field()) block_.add(composer_.plain_literal());
       block_.end();
       if (!checked || !swarm_.keeps_lists_valid() || block_.has_valid_list()) return true;
       block_.adopt(*before);
@@ -91,11 +88,18 @@ class Author {
     return false;
   }
 
+  bool needs_field() const {
+    // An encoder may see no block in an empty list, and so put off its size update.
+    if (is_for_encoder(flavour_) && !settings_.empty()) return true;
+    // Where a block cannot be empty, a few stories see that the encoder refuses an empty list.
+    return format_.refusal({}) && (flavour_ != Flavour::lists || swarm_.keeps_lists_valid());
+  }
+
   // Returns whether the block's list is over a limit that it was given.
   bool add_block(const Instructions& instructions) {
     Case each{.wire = format_.write(instructions, story_.context)};
     if (!each.wire || refers_to_guess(*each.wire)) {
-      abandoned_ = !story_.cases.empty() || encoder_ != nullptr;
+      abandoned_ = encoder_ != nullptr;  // It cannot take its block back.
       block_.adopt(labeller_.decoder().state());
       for (const std::uint32_t setting : settings_) block_.resize(setting);
       return false;
@@ -232,7 +236,10 @@ class Author {
 }  // namespace generate
 
 Story generate_story(const model::Format& format, Flavour flavour, std::uint64_t seed) {
-  return generate::Author(format, flavour, seed).write();
+  for (;; seed = Random(seed).next()) {
+    Story story = generate::Author(format, flavour, seed).write();
+    if (!story.cases.empty()) return story;
+  }
 }
 
 }  // namespace hpackcheck

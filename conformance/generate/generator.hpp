@@ -16,7 +16,8 @@ enum class Flavour : std::uint8_t {
   lists,         // Header lists and settings, for an encoder.
 };
 
-// The model has labelled every case. The same arguments give the same story on every machine.
+// The story has cases, the model has labelled them, and it is fair (labeller.hpp).
+// The same arguments give the same story on every machine.
 Story generate_story(const model::Format& format, Flavour flavour, std::uint64_t seed);
 
 }  // namespace hpackcheck

@@ -31,7 +31,9 @@ constexpr std::string_view kCommonNames[] = {
     "grpc-message", "grpc-timeout", "grpc-encoding", "trace-bin", "trailer", "warning", "te",
     "__proto__", "constructor", "0"};
 
+// Values of static entries, and others that an encoder may take apart or give a type.
 constexpr std::string_view kCommonValues[] = {
+    "GET", "POST", "/", "/index.html", "http", "https", "404", "gzip, deflate",
     "0", "1", "007", "-1", "200", "4294967296", "18446744073709551616", "gzip", "gzip,deflate",
     "*/*", "a=b; c=d", "a=b;c=d; a=b", "a, b", "no-cache", "null", "trailers", "application/grpc",
     "text/html; charset=utf-8", "Mon, 21 Oct 2013 20:13:21 GMT", "Thu, 01 Jan 1970 00:00:00 GMT"};
@@ -59,6 +61,16 @@ std::string without_outer_blanks(std::string value) {
 
 bool is_letter(char octet) { return (octet | 0x20) >= 'a' && (octet | 0x20) <= 'z'; }
 
+// Makes another text with the same polynomial hash, if two neighbours can stay printable.
+void collide(std::string& text, int multiplier) {
+  for (std::size_t i = 1; i < text.size(); ++i) {
+    if (text[i - 1] >= '~' || text[i] - multiplier <= ' ') continue;
+    ++text[i - 1];
+    text[i] = static_cast<char>(text[i] - multiplier);
+    return;
+  }
+}
+
 }  // namespace
 
 const model::HuffmanTable& code_of(const model::Format& format, Context context) {
@@ -84,8 +96,8 @@ std::string Lexicon::word(std::size_t shortest, std::size_t longest) {
 // Where a length gains an octet, or outgrows a small integer type or a likely buffer.
 std::size_t Lexicon::edge_length() {
   if (swarm_.draws(Feature::long_strings)) {
-    return swarm_.pick<std::size_t>({1024, 4096, 8192, 16383, 16384, 16510, 16510, 16511, 32768}) +
-           swarm_.pick<std::size_t>({0, 0, 0, 1});
+    return swarm_.pick<std::size_t>(
+        {1024, 2048, 4096, 4097, 8192, 16383, 16384, 16385, 16510, 16511, 32768, 65400});
   }
   if (!swarm_.draws(Feature::edge_lengths)) return 0;
   if (swarm_.one_in(4)) return swarm_.between(15, 300);
@@ -96,7 +108,8 @@ std::string Lexicon::name() {
   if (swarm_.draws(Feature::odd_names)) return odd_name();
   if (swarm_.draws(Feature::common_names)) return std::string(swarm_.pick(kCommonNames));
   if (const std::size_t length = edge_length()) {
-    return spell(properties_.token_names ? std::min(length, kLongestToken) : length, kWordOctets);
+    const std::size_t longest = properties_.token_names ? kLongestToken : kLongestRareText;
+    return spell(std::min(length, longest), kWordOctets);
   }
   if (swarm_.draws(Feature::extreme_codes)) return spell(swarm_.between(1, 12), kTokenOctets);
   return word(1, swarm_.one_in(3) ? 1 : 10);
@@ -115,7 +128,7 @@ std::string Lexicon::pseudo_value(std::string_view name) {
                                            : swarm_.between(200, 599));
   }
   if (name != ":path") return word(1, 8) + ".example";
-  if (const std::size_t length = edge_length()) return "/" + spell(length - 1, kWordOctets);
+  if (const std::size_t length = edge_length()) return "/" + spell(length - 1, kCommonOctets);
   return swarm_.one_in(3) ? swarm_.pick({"/", "/index.html", "/index.htm"}) : "/" + word(1, 12);
 }
 
@@ -128,7 +141,8 @@ std::string Lexicon::value_for(std::string_view name) {
   if (swarm_.draws(Feature::empty_values)) return "";
   if (swarm_.draws(Feature::borrowed_values)) return std::string(swarm_.pick(kCommonValues));
   if (const std::size_t length = edge_length()) {
-    const bool may_be_coded = !code_.empty() && swarm_.has(Feature::huffman);
+    const bool may_be_coded =
+        !code_.empty() && length <= kLongestRareText && swarm_.has(Feature::huffman);
     return may_be_coded && swarm_.one_in(2) ? value_coded_in(length) : value_of_length(length);
   }
   return value_of_length(swarm_.between(1, swarm_.one_in(6) ? 40 : 10));
@@ -177,7 +191,7 @@ std::string Lexicon::near_miss(std::string text, bool is_name) {
   const auto is_ascii = [](char octet) { return (octet & 0x80) == 0; };
   if (text.size() < 2 || !std::all_of(text.begin(), text.end(), is_ascii)) return text + word(1, 1);
   const std::size_t place = swarm_.below(text.size());
-  switch (swarm_.below(6)) {
+  switch (swarm_.below(7)) {
     case 0:
       text.pop_back();
       break;
@@ -192,6 +206,9 @@ std::string Lexicon::near_miss(std::string text, bool is_name) {
       break;
     case 4:
       std::swap(text[place], text.back());
+      break;
+    case 5:
+      if (!is_name) collide(text, swarm_.pick({31, 33}));
       break;
     default:
       if (is_name && !swarm_.has(Feature::odd_names)) return text.substr(0, place + 1);
@@ -236,7 +253,7 @@ std::string Lexicon::odd_value() {
   }
   // Up to eight short codes bring the odd octet to every bit offset.
   std::string value = word(0, 8);
-  value += swarm_.pick("\0\0\r\n\x16\t "sv);
+  value += swarm_.pick("\0\0\r\n\x16\x7f\t "sv);
   return value + word(0, 2);
 }
 

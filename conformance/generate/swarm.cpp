@@ -37,7 +37,7 @@ constexpr Odds kUndisputed[] = {
     {Feature::unicode, 150, 5},
     {Feature::high_octets, 200, 5},
     {Feature::edge_lengths, 200, 16},
-    {Feature::long_strings, 12, 40},
+    {Feature::long_strings, 36, 20},
     {Feature::small_table, 450, 1},
     {Feature::large_table, 100, 1},
     {Feature::exact_fits, 400, 6},
@@ -69,8 +69,9 @@ Swarm::Swarm(std::uint64_t seed, bool disputable) : Random(seed) {
   const auto draw_features = [this](std::span<const Odds> table) {
     for (const Odds& odds : table) {
       if (below(1000) >= odds.stories) continue;
-      const unsigned boost = one_in(5) ? 3 : 1;
-      rarities_[static_cast<std::size_t>(odds.feature)] = std::max(odds.rarity / boost, 1U);
+      // A boost never makes a rare feature crowd out all others.
+      const unsigned boosted = odds.rarity <= 2 ? 1 : std::max(odds.rarity / 3, 2U);
+      rarities_[static_cast<std::size_t>(odds.feature)] = one_in(5) ? boosted : odds.rarity;
     }
   };
   draw_features(kUndisputed);
