@@ -45,7 +45,8 @@ class Examiner {
     }
     for (const Text& value : instruction.values) {
       const std::string unnamed = entry != nullptr ? entry->name : "x";
-      result_.fields.push_back({instruction.name ? instruction.name->octets : unnamed, value.octets});
+      result_.fields.push_back(
+          {instruction.name ? instruction.name->octets : unnamed, value.octets});
     }
   }
 
@@ -122,7 +123,8 @@ class Examiner {
 
     // The parser leaves a Huffman string unread if it is cut short.
     const Text value{.huffman = true, .verbatim = std::string(wire_.substr(last.offset))};
-    const Instruction literal{.operation = Operation::literal, .name = Text{"x"}, .values = {value}};
+    const Instruction literal{
+        .operation = Operation::literal, .name = Text{"x"}, .values = {value}};
     const auto wire = decoder_.format().write({literal}, decoder_.context());
     if (!wire) return "";
     const model::ParsedBlock block = parse(*wire);

@@ -95,7 +95,8 @@ void Composer::add_pseudo_headers() {
 std::optional<std::uint64_t> Composer::look_for(const std::string& name) {
   const model::State& state = block_.state();
   for (int guess = 0; guess < 24; ++guess) {
-    const std::uint64_t index = swarm_.one_in(4) ? any_index() : state.static_index(swarm_.below(16));
+    const std::uint64_t index =
+        swarm_.one_in(4) ? any_index() : state.static_index(swarm_.below(16));
     const Field* entry = state.entry(index);
     if (entry != nullptr && entry->name == name) return index;
   }
@@ -202,7 +203,8 @@ void Composer::add_literal_like(std::uint64_t index) {
   if (entry == nullptr || entry->type == ValueType::binary) return;
   std::string name = entry->name;
   std::string value = entry->value;
-  if (swarm_.has(Feature::near_misses) && !(swarm_.has(Feature::known_fields) && swarm_.one_in(2))) {
+  if (swarm_.has(Feature::near_misses) &&
+      !(swarm_.has(Feature::known_fields) && swarm_.one_in(2))) {
     if (swarm_.one_in(2)) {
       value = lexicon_.near_miss(value, false);
     } else if (name.size() > 1 && swarm_.one_in(4)) {
@@ -274,7 +276,8 @@ bool Composer::admits_entry(std::uint64_t index) {
 }
 
 std::uint64_t Composer::static_index() {
-  const std::size_t count = std::max<std::size_t>(block_.format().tables().static_entries.size(), 1);
+  const std::size_t count =
+      std::max<std::size_t>(block_.format().tables().static_entries.size(), 1);
   return block_.state().static_index(swarm_.one_in(12) ? count - 1 : swarm_.below(count));
 }
 
@@ -302,7 +305,8 @@ Storage Composer::storage() {
 }
 
 Text Composer::text(std::string octets) {
-  return {std::move(octets), block_.properties().optional_huffman && swarm_.draws(Feature::huffman)};
+  return {std::move(octets),
+          block_.properties().optional_huffman && swarm_.draws(Feature::huffman)};
 }
 
 Instruction Composer::literal_named(std::string name) {

@@ -26,13 +26,14 @@ class Saboteur {
 
   std::optional<Case> draw() {
     static constexpr Wire (Saboteur::*kFlaws[])() = {
-        &Saboteur::index_past_table, &Saboteur::index_past_table,  &Saboteur::index_past_table,
-        &Saboteur::far_index,        &Saboteur::index_zero,        &Saboteur::backward_range,
-        &Saboteur::truncation,       &Saboteur::truncation,        &Saboteur::wrong_length,
-        &Saboteur::padded_integer,   &Saboteur::bad_padding,       &Saboteur::bad_padding,
-        &Saboteur::eos_in_string,    &Saboteur::late_size_update,  &Saboteur::large_size_update,
-        &Saboteur::unheeded_setting, &Saboteur::unheeded_setting,  &Saboteur::refusable_field,
-        &Saboteur::bad_typed_value,  &Saboteur::bad_framing,       &Saboteur::overlong_string, &Saboteur::amplification, &Saboteur::index_past_table};
+        &Saboteur::index_past_table, &Saboteur::index_past_table, &Saboteur::index_past_table,
+        &Saboteur::far_index,        &Saboteur::index_zero,       &Saboteur::backward_range,
+        &Saboteur::truncation,       &Saboteur::truncation,       &Saboteur::wrong_length,
+        &Saboteur::padded_integer,   &Saboteur::bad_padding,      &Saboteur::bad_padding,
+        &Saboteur::eos_in_string,    &Saboteur::late_size_update, &Saboteur::large_size_update,
+        &Saboteur::unheeded_setting, &Saboteur::unheeded_setting, &Saboteur::refusable_field,
+        &Saboteur::bad_typed_value,  &Saboteur::bad_framing,      &Saboteur::overlong_string,
+        &Saboteur::amplification,    &Saboteur::index_past_table};
     Wire wire = (this->*swarm_.pick(kFlaws))();
     if (!wire) return std::nullopt;
     return Case{.settings = std::move(settings_), .wire = std::move(wire)};
@@ -98,7 +99,8 @@ class Saboteur {
     Wire wire = write({last});
     if (!wire || wire->size() < start + 2) return {};
     const std::size_t length = wire->size() - start;
-    const std::size_t longest = swarm_.one_in(2) ? std::min<std::size_t>(length - 1, 4) : length - 1;
+    const std::size_t longest =
+        swarm_.one_in(2) ? std::min<std::size_t>(length - 1, 4) : length - 1;
     wire->resize(start + (swarm_.one_in(4) ? length - 1 : swarm_.between(1, longest)));
     return properties_.runs && swarm_.one_in(12) ? "" : wire;
   }
@@ -225,7 +227,8 @@ class Saboteur {
     } else {
       literal.type = swarm_.pick({ValueType::number, ValueType::timestamp});
       literal.values.clear();
-      literal.numbers = {swarm_.one_in(2) ? beyond_64_bits(swarm_, 1) : Integer{1, swarm_.pick({9U, 10U})}};
+      literal.numbers = {swarm_.one_in(2) ? beyond_64_bits(swarm_, 1)
+                                          : Integer{1, swarm_.pick({9U, 10U})}};
     }
     return follow_with(literal);
   }
@@ -235,7 +238,8 @@ class Saboteur {
     if (!properties_.runs) return {};
     lead_in();
     if (!properties_.ephemeral_toggles && swarm_.one_in(2)) {
-      return follow_with({.storage = Storage::ephemeral, .number = {block_.state().static_index(20)}});
+      return follow_with(
+          {.storage = Storage::ephemeral, .number = {block_.state().static_index(20)}});
     }
     Wire wire = write({valid_literal()});
     if (wire) *wire += {swarm_.pick({'\x08', '\x10', '\x80', '\xff'}), '\0', '\0', '\0'};

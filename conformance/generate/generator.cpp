@@ -35,13 +35,14 @@ class Author {
                .context = swarm_.one_in(2) ? Context::request : Context::response},
         lexicon_(format, story_.context, swarm_),
         block_(format, story_.context),
-        composer_(block_, lexicon_, swarm_,
-                  is_for_encoder(flavour) ? Composer::Audience::encoder
-                                          : Composer::Audience::decoder),
+        composer_(
+            block_, lexicon_, swarm_,
+            is_for_encoder(flavour) ? Composer::Audience::encoder : Composer::Audience::decoder),
         labeller_(format, story_.context, Labeller::Detail::fields_and_state),
         encoder_(flavour == Flavour::encoded ? format.new_encoder() : nullptr) {
     // On such a wire an odd name is a fault.
-    if (format.properties().token_names && !is_for_encoder(flavour)) swarm_.drop(Feature::odd_names);
+    if (format.properties().token_names && !is_for_encoder(flavour))
+      swarm_.drop(Feature::odd_names);
   }
 
   Story write() && {

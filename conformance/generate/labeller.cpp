@@ -42,8 +42,8 @@ void Labeller::label_rejection(Case& each, const model::Outcome& outcome) {
   const bool may_pass_limit =
       list_size(block.fields) > list_limit_ ||
       (findings.fault->cause == "truncated" && list_limit_ < model::kUndisputedLength);
-  fair_ = !may_pass_limit &&
-          !model::list_latitude(decoder_.format(), decoder_.context(), block.fields);
+  fair_ =
+      !may_pass_limit && !model::list_latitude(decoder_.format(), decoder_.context(), block.fields);
 }
 
 bool relabel(Story& story, const model::Format& format, Labeller::Detail detail) {

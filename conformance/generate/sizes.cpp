@@ -104,7 +104,8 @@ void add_size_updates(Block& block, Swarm& swarm, bool first_block) {
     return;
   }
   add_size_update(block, swarm, draw_size(block, swarm), smallest);
-  std::uint64_t more = swarm.draws(Feature::many_size_updates) ? swarm.between(2, 5) : swarm.below(2);
+  std::uint64_t more =
+      swarm.draws(Feature::many_size_updates) ? swarm.between(2, 5) : swarm.below(2);
   for (; more > 0; --more) {
     add_size_update(block, swarm, swarm.one_in(2) ? setting : draw_size(block, swarm), setting);
   }

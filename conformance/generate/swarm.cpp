@@ -57,9 +57,9 @@ constexpr Odds kUndisputed[] = {
 };
 
 constexpr Odds kDisputed[] = {
-    {Feature::padded_integers, 250, 6},  {Feature::huge_integers, 150, 2},
+    {Feature::padded_integers, 250, 6},   {Feature::huge_integers, 150, 2},
     {Feature::many_size_updates, 150, 3}, {Feature::odd_names, 350, 8},
-    {Feature::odd_values, 500, 4},       {Feature::misplaced_fields, 300, 1},
+    {Feature::odd_values, 500, 4},        {Feature::misplaced_fields, 300, 1},
     {Feature::huge_lists, 8, 30},
 };
 

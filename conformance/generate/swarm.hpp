@@ -68,7 +68,8 @@ enum class Feature : std::uint8_t {
 
 class Swarm : public Random {
  public:
-  // Features that a correct library may refuse come only with `disputable`, and then in few stories.
+  // Features that a correct library may refuse come only with `disputable`, and then in few
+  // stories.
   Swarm(std::uint64_t seed, bool disputable);
 
   bool has(Feature feature) const { return rarity(feature) != 0; }

@@ -16,7 +16,8 @@ class Census {
  public:
   explicit Census(const model::Format& format) : format_(format) {}
 
-  // What only a disputed case has is named "either: ...", and what a refused one has "refused: ...".
+  // What only a disputed case has is named "either: ...", and what a refused one has "refused:
+  // ...".
   bool saw(const std::string& edge) const { return edges_.contains(edge); }
 
   void count(const Story& story) {
@@ -74,7 +75,8 @@ class Census {
 
   void count_list(const Case& each) {
     note(each.headers->empty(), "empty list");
-    if (each.headers->empty() && !each.settings.empty()) edges_.insert("empty list after a setting");
+    if (each.headers->empty() && !each.settings.empty())
+      edges_.insert("empty list after a setting");
     if (each.headers->size() > 20) return;
     for (const Field& field : *each.headers) {
       const std::uint64_t size = field.name.size() + field.value.size() + 32;
@@ -104,7 +106,8 @@ class Census {
     const std::string& value = field.value;
     std::string& last = connection_.last_values[field.name];
     if (value.size() > 3 && last.size() > 3) {
-      const auto [ours, theirs] = std::mismatch(value.begin(), value.end(), last.begin(), last.end());
+      const auto [ours, theirs] =
+          std::mismatch(value.begin(), value.end(), last.begin(), last.end());
       const bool differ = ours != value.end() && theirs != last.end();
       note(value == last && field.never_indexed, "sensitive field sent before");
       note(ours == value.end() && theirs != last.end(), "prefix of a value sent before");
@@ -184,14 +187,16 @@ class Census {
     }
     for (const Text& value : literal.values) {
       if (value.huffman) count_huffman(value.octets);
-      if (!value.huffman && value.octets.size() > 100) note_number("raw length", value.octets.size());
+      if (!value.huffman && value.octets.size() > 100)
+        note_number("raw length", value.octets.size());
     }
   }
 
   void count_huffman(const std::string& octets) {
     std::size_t bits = 0;
     for (const char octet : octets) {
-      const unsigned length = format_.tables().request_code[static_cast<unsigned char>(octet)].length;
+      const unsigned length =
+          format_.tables().request_code[static_cast<unsigned char>(octet)].length;
       if (length >= 28) note_number("long code at bit", bits % 8);
       bits += length;
     }

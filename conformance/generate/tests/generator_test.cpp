@@ -23,7 +23,8 @@ void digest(const Story& story, std::uint64_t& hash) {
   const auto add = [&hash](std::uint64_t word) { hash = (hash ^ word) * 0x100000001b3; };
   for (const Case& each : story.cases) {
     std::string octets = each.wire.value_or("");
-    for (const Field& field : each.headers.value_or(HeaderList{})) octets += field.name + field.value;
+    for (const Field& field : each.headers.value_or(HeaderList{}))
+      octets += field.name + field.value;
     for (const char octet : octets) add(static_cast<unsigned char>(octet));
     for (const std::uint32_t setting : each.settings) add(setting);
     for (const std::size_t cut : each.cuts) add(cut);
@@ -68,7 +69,7 @@ BOOST_AUTO_TEST_CASE(a_seed_gives_the_same_story_with_every_compiler) {
       BOOST_CHECK(generate_story(*format, flavour, 1) != generate_story(*format, flavour, 2));
     }
   }
-  BOOST_TEST(hash == 0U);
+  BOOST_TEST(hash == 12433566402099446342U);
 }
 
 BOOST_AUTO_TEST_CASE(stories_are_fair_and_labelled_as_the_model_has_them) {
@@ -101,16 +102,35 @@ BOOST_AUTO_TEST_CASE(three_stories_in_four_are_wholly_accept) {
 
 BOOST_AUTO_TEST_CASE(accept_blocks_reach_every_edge) {
   const Census census = census_of("rfc7541", Flavour::valid, 2000);
-  check_occur(census, {"empty block", "empty value", "high octet", "duplicate entry", "table full",
-                       "oversize entry", "name of an evicted entry", "200 entries",
-                       "grows past 16 entries after evictions", "grows past 64 entries after evictions",
-                       "Huffman longer than raw", "Huffman of five bits an octet",
-                       "two updates with entries", "update alone", "update to the current size",
-                       "update to the setting", "setting lowered", "setting raised",
-                       "setting repeated", "several settings", "setting 0", "setting 4294967295",
-                       "list at its limit", "block after a list over its limit",
-                       "never-indexed new name", "never-indexed static name",
-                       "never-indexed dynamic name", "cut in an integer", "cut in a string"});
+  check_occur(census, {"empty block",
+                       "empty value",
+                       "high octet",
+                       "duplicate entry",
+                       "table full",
+                       "oversize entry",
+                       "name of an evicted entry",
+                       "200 entries",
+                       "grows past 16 entries after evictions",
+                       "grows past 64 entries after evictions",
+                       "Huffman longer than raw",
+                       "Huffman of five bits an octet",
+                       "two updates with entries",
+                       "update alone",
+                       "update to the current size",
+                       "update to the setting",
+                       "setting lowered",
+                       "setting raised",
+                       "setting repeated",
+                       "several settings",
+                       "setting 0",
+                       "setting 4294967295",
+                       "list at its limit",
+                       "block after a list over its limit",
+                       "never-indexed new name",
+                       "never-indexed static name",
+                       "never-indexed dynamic name",
+                       "cut in an integer",
+                       "cut in a string"});
   for (int index = 1; index <= 64; ++index) {
     // No valid list has an empty :authority, or transfer-encoding.
     const bool disputed = index == 1 || index == 57;
@@ -123,26 +143,40 @@ BOOST_AUTO_TEST_CASE(accept_blocks_reach_every_edge) {
     check_occur(census, {"name index " + index});
   }
   for (const std::string length : {"126", "127", "128", "255", "256"}) {
-    check_occur(census, {"raw length " + length, "Huffman length " + length, "name length " + length});
+    check_occur(census,
+                {"raw length " + length, "Huffman length " + length, "name length " + length});
   }
   check_occur(census, {"raw length 16383", "raw length 16510", "raw length 16511"});
   for (int offset = 0; offset < 8; ++offset) {
     check_occur(census, {"long code at bit " + std::to_string(offset)});
   }
-  check_occur(census, {"either: empty name", "either: padded integer",
-                       "either: three updates", "either: all octets"});
+  check_occur(census, {"either: empty name", "either: padded integer", "either: three updates",
+                       "either: all octets"});
 }
 
 BOOST_AUTO_TEST_CASE(lists_reach_every_edge) {
   const Census census = census_of("rfc7541", Flavour::lists, 2000);
-  check_occur(census, {"empty list", "empty value", "high octet", "repeated name", "repeated field",
-                       "static value under another name", "long value under a static name",
-                       "sensitive static field", "sensitive field sent before",
-                       "prefix of a value sent before", "value sent before in another case",
-                       "value sent before but for its last octet", "field as large as the setting",
-                       "field larger than the setting", "setting 0", "setting 4294967295",
-                       "several settings", "value length 127", "value length 16510",
-                       "either: all octets", "either: empty name"});
+  check_occur(census, {"empty list",
+                       "empty value",
+                       "high octet",
+                       "repeated name",
+                       "repeated field",
+                       "static value under another name",
+                       "long value under a static name",
+                       "sensitive static field",
+                       "sensitive field sent before",
+                       "prefix of a value sent before",
+                       "value sent before in another case",
+                       "value sent before but for its last octet",
+                       "field as large as the setting",
+                       "field larger than the setting",
+                       "setting 0",
+                       "setting 4294967295",
+                       "several settings",
+                       "value length 127",
+                       "value length 16510",
+                       "either: all octets",
+                       "either: empty name"});
   BOOST_TEST(!census.saw("empty list after a setting"));
 }
 
