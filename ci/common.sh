@@ -7,6 +7,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build_packages=(g++ cmake ninja-build pkg-config rapidjson-dev libcli11-dev libfmt-dev libpugixml-dev)
 test_packages=(libboost-test-dev libnghttp2-dev python3-hpack python3-jsonschema)
 clang_packages=(clang libclang-rt-dev llvm)
+go_packages=(golang-go golang-golang-x-net-dev)
 
 # install_packages PACKAGE...
 install_packages() {
@@ -33,6 +34,9 @@ install_packages() {
   "${apt[@]}" update >&2 </dev/null || echo "Going on with the package lists at hand." >&2
   "${apt[@]}" install -y --no-install-recommends "${missing[@]}" >&2 </dev/null
 }
+
+# debian_go ARGUMENT...: Go with the libraries that Debian packages, and no download.
+debian_go() { GO111MODULE=off GOPATH=/usr/share/gocode GOFLAGS='' go "$@"; }
 
 # configure PRESET [CMAKE_ARGUMENT...]
 configure() {

@@ -1,0 +1,8 @@
+add_library(hpackcheck_plugin_header INTERFACE)
+target_include_directories(hpackcheck_plugin_header INTERFACE include)
+
+hpackcheck_library(plugin plugin USES hpackcheck_implementation hpackcheck_plugin_header)
+
+add_library(hpackcheck_adapter_main STATIC plugin/main.cpp)
+hpackcheck_configure(hpackcheck_adapter_main)
+target_link_libraries(hpackcheck_adapter_main PUBLIC hpackcheck_plugin)

@@ -1,0 +1,79 @@
+#include "fuzzers/plugin/plugin.hpp"
+
+#include <boost/test/unit_test.hpp>
+
+#include "conformance/implementation/server.hpp"
+#include "conformance/story/input_error.hpp"
+
+namespace hpackcheck {
+namespace {
+
+int live_contexts = 0;
+
+// Emits each fragment as a name, marked if it is the last. "R" is refused and "E" is an error.
+hpackcheck_status echo(void* /*decoder*/, const uint8_t* fragment, size_t length, int last,
+                       hpackcheck_sink* sink) {
+  const hpackcheck_field field{fragment, length, nullptr, 0, last};
+  hpackcheck_emit_field(sink, &field);
+  if (length == 1 && *fragment == 'E') return hpackcheck_fail(sink, "it was E");
+  return length == 1 && *fragment == 'R' ? HPACKCHECK_REFUSED : HPACKCHECK_OK;
+}
+
+hpackcheck_plugin echoing(unsigned flags = 0) {
+  hpackcheck_plugin plugin{};
+  plugin.name = "echo";
+  plugin.flags = flags;
+  plugin.new_decoder = [](hpackcheck_context) -> void* { return &++live_contexts; };
+  plugin.free_decoder = [](void*) { --live_contexts; };
+  plugin.decode = echo;
+  return plugin;
+}
+
+struct Served {
+  explicit Served(const hpackcheck_plugin& plugin = echoing())
+      : implementation(make_plugin(plugin)), server(*implementation) {
+    server.answer("new decoder rfc7541 request");
+  }
+
+  std::unique_ptr<InProcess> implementation;
+  Server server;
+};
+
+BOOST_FIXTURE_TEST_CASE(fragments_come_one_by_one, Served) {
+  BOOST_TEST(server.answer("hello 1") == "ok echo\n");
+  BOOST_TEST(server.answer("decode 61 6263") == "ok 61: 6263::n\n");
+  BOOST_TEST(server.answer("decode") == "ok ::n\n");
+}
+
+BOOST_AUTO_TEST_CASE(whole_blocks_are_joined) {
+  Served served(echoing(HPACKCHECK_WHOLE_BLOCKS | HPACKCHECK_NEVER_INDEXED));
+  BOOST_TEST(served.server.answer("hello 1") == "ok echo never-indexed whole-blocks\n");
+  BOOST_TEST(served.server.answer("decode 61 6263") == "ok 616263::n\n");
+}
+
+BOOST_FIXTURE_TEST_CASE(a_refusal_lasts_for_the_block_and_an_error_ends_the_context, Served) {
+  BOOST_TEST(server.answer("decode 52 61") == "refused\n");
+  BOOST_TEST(live_contexts == 1);
+  BOOST_TEST(server.answer("decode 52 45 52") == "error it was E\n");
+  BOOST_TEST(live_contexts == 0);
+}
+
+BOOST_FIXTURE_TEST_CASE(what_is_null_is_unsupported, Served) {
+  for (const char* line : {"resize 0", "limit 0", "table", "encode 61:62",
+                           "new encoder rfc7541 request", "new decoder hpack-05 request"}) {
+    BOOST_TEST(server.answer(line) == "unsupported\n", line);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_useless_plugin_is_an_error) {
+  BOOST_CHECK_THROW(make_plugin({}), InputError);
+  hpackcheck_plugin plugin = echoing();
+  plugin.format = "hpack";
+  BOOST_CHECK_THROW(make_plugin(plugin), InputError);
+  plugin = echoing();
+  plugin.new_decoder = [](hpackcheck_context) -> void* { return nullptr; };
+  BOOST_CHECK_THROW(Served{plugin}, InputError);
+}
+
+}  // namespace
+}  // namespace hpackcheck
