@@ -32,9 +32,7 @@ bool for_each_chosen_story(const CheckOptions& options, Coverage& coverage,
   if (options.paths.empty()) {
     for (const model::Format* format : model::formats()) {
       if (!options.format.empty() && format != &named) continue;
-      for_each_vector(*format, [&](const std::string& id, Story story) {
-        if (admits(id)) visit(id, std::move(story));
-      });
+      for_each_builtin_story(*format, admits, visit);
     }
   }
   for (const std::string& path : find_story_files(options.paths)) {

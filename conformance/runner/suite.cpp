@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "conformance/generate/sweeps/sweeps.hpp"
 #include "conformance/runner/embedded_vectors.hpp"
 #include "conformance/story/files.hpp"
 #include "conformance/story/input_error.hpp"
@@ -16,6 +17,16 @@ void for_each_vector(const model::Format& format, const StoryVisitor& visit) {
     if (!vector.id.starts_with(folder)) continue;
     visit(std::string(vector.id), read_story(vector.json, vector.id, vocabulary()));
   }
+}
+
+void for_each_builtin_story(const model::Format& format, const IdFilter& wants,
+                            const StoryVisitor& visit) {
+  for_each_vector(format, [&](const std::string& id, Story story) {
+    if (wants(id)) visit(id, std::move(story));
+  });
+  sweeps::for_each_story(format, {wants, [&](const std::string& id, Story story, sweeps::Intent) {
+                                    visit(id, std::move(story));
+                                  }});
 }
 
 const Vocabulary& vocabulary() {

@@ -13,8 +13,13 @@ namespace hpackcheck {
 
 using StoryVisitor = std::function<void(const std::string& id, Story story)>;
 
+using IdFilter = std::function<bool(const std::string& id)>;
+
 // The stories of corpus/vectors for one format.
 void for_each_vector(const model::Format& format, const StoryVisitor& visit);
+// Those of the vectors and then of the sweeps that are wanted.
+void for_each_builtin_story(const model::Format& format, const IdFilter& wants,
+                            const StoryVisitor& visit);
 
 const Vocabulary& vocabulary();
 Story load_story(const std::string& path);

@@ -105,7 +105,8 @@ Trial::Next Trial::fail(Failure::Kind kind, Mismatch mismatch, const model::Faul
   if (failure.section.empty()) failure.section = properties().sections.block;
   if (fault != nullptr) {
     failure.cause = fault->cause;
-    failure.section = fault->section;
+    // A case's own section says which rule it probes; the fault may be only the symptom.
+    if (current().section.empty()) failure.section = fault->section;
   }
   return Next::stop;
 }

@@ -1,0 +1,38 @@
+// Names and values for the sweeps. Unless it says otherwise, each is valid in HTTP/2.
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "conformance/model/format.hpp"
+
+namespace hpackcheck::sweeps {
+
+// Lower-case letters and digits, so it serves as a name too. Each `variant` gives another text.
+std::string sample_text(std::size_t size, std::size_t variant = 0);
+// Three octets, and no name that HTTP knows.
+std::string short_name(std::size_t number);
+std::string repeated(std::string_view text, std::size_t times);
+
+// A value that suits the name. Each `variant` gives another.
+std::string value_for(std::string_view name, std::size_t variant = 0);
+Context context_for(std::string_view name);
+
+// May a library refuse a value with this octet inside it?
+bool is_control(unsigned octet);
+ValueType type_for(std::string_view value);
+
+// Names that libraries treat specially, though RFC 7541's static table lacks them.
+std::span<const std::string_view> common_names();
+// Values that a library might be tempted to tidy.
+std::span<const std::string_view> awkward_values();
+
+const model::HuffmanTable& code_for(const model::Format& format, Context context);
+std::size_t coded_bits(const model::HuffmanTable& code, std::string_view text);
+// The shortest text of at least one octet whose code ends this many bits into an octet.
+std::string text_ending_at_bit(const model::HuffmanTable& code, std::size_t bit);
+// A text whose code takes exactly this many octets, and fewer than the text has where it can.
+std::string text_coded_in(const model::HuffmanTable& code, std::size_t octets);
+
+}  // namespace hpackcheck::sweeps
