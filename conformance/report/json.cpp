@@ -46,6 +46,7 @@ void write_record(JsonWriter& json, const Run& run, const Record& record) {
     json.text("implementation", run.implementations[record.implementation].name);
     json.text("format", record.format);
     if (!record.section.empty()) json.text("section", record.section);
+    if (record.stories > 1) json.number("stories", record.stories);
     if (record.known) json.flag("known", true);
     if (!record.result.unsupported.empty()) json.text("unsupported", record.result.unsupported);
     if (record.result.failure) write_failure(json, record);

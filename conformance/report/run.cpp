@@ -69,7 +69,7 @@ void Summary::add(const Record& record) {
       tally += record.result.tally;
       break;
     case Result::Verdict::failed:
-      ++failed;
+      failed += record.stories;
       known += record.known ? 1 : 0;
       break;
     case Result::Verdict::skipped:
@@ -77,9 +77,16 @@ void Summary::add(const Record& record) {
   }
 }
 
+void Summary::add(const Unrecorded& stories) {
+  passed += stories.passed;
+  skipped += stories.skipped;
+  tally += stories.tally;
+}
+
 Summary summarise(const Run& run) {
   Summary summary{.stale = run.stale_entries.size()};
   for (const Record& record : run.records) summary.add(record);
+  for (const Unrecorded& stories : run.unrecorded) summary.add(stories);
   return summary;
 }
 
@@ -90,6 +97,9 @@ Summary summarise(const Run& run, std::size_t implementation) {
   }
   for (const Record& record : run.records) {
     if (record.implementation == implementation) summary.add(record);
+  }
+  for (const Unrecorded& stories : run.unrecorded) {
+    if (stories.implementation == implementation) summary.add(stories);
   }
   return summary;
 }

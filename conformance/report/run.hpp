@@ -18,8 +18,9 @@ struct Record {
   std::string description{};
   std::size_t implementation = 0;
   Result result{};
-  std::string rerun{};  // For a failure, the command that shows it alone.
-  bool known = false;   // A failure that the known-failures file lists.
+  std::string rerun{};        // For a failure, the command that shows it alone.
+  bool known = false;         // A failure that the known-failures file lists.
+  std::uint64_t stories = 1;  // Those that a shrunk failure stands for.
 };
 
 // A line of the known-failures file that excuses no failure.
@@ -29,10 +30,19 @@ struct StaleEntry {
   std::optional<std::size_t> implementation{};  // None: the line is for all of them.
 };
 
+// Stories that did not fail, in a run that is too long to keep a record of each.
+struct Unrecorded {
+  std::size_t implementation = 0;
+  std::uint64_t passed = 0;
+  std::uint64_t skipped = 0;
+  Tally tally{};
+};
+
 struct Run {
   std::vector<Traits> implementations{};
   std::vector<Record> records{};
   std::vector<StaleEntry> stale_entries{};
+  std::vector<Unrecorded> unrecorded{};
 };
 
 struct Summary {
@@ -44,6 +54,7 @@ struct Summary {
   Tally tally{};  // Of the stories that passed.
 
   void add(const Record& record);
+  void add(const Unrecorded& stories);
   bool held() const { return failed == known && stale == 0; }
 };
 
