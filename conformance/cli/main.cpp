@@ -139,6 +139,23 @@ void add_check(CLI::App& program, int& status) {
   app.add_flag("-v,--verbose", options.verbose, "Show every failure, not one for each rule");
 }
 
+void add_diff(CLI::App& program, int& status) {
+  auto [app, options] =
+      add_command(program, status, "diff", diff_command,
+                  "Compare with the model on generated stories, and shrink each difference",
+                  "  hpackcheck diff --format rfc7541 --seed 7 --stories 1000\n"
+                  "  hpackcheck diff --impl ./adapter --seconds 60 --out differences");
+  add_format(app, options.format, "The format (default: all that are supported, in turn)");
+  add_subjects(app, options.subjects);
+  add_number<std::uint64_t>(app, "--seed", options.seed, "Seed of the stories (default: 1)");
+  add_number<std::uint64_t>(app, "--stories", options.stories,
+                            "Stop after this many stories of each format");
+  add_seconds(app, "--seconds", options.seconds,
+              "Stop after this long (default: 10, unless --stories is given)");
+  add_text(app, "--out", options.out, "DIR", "Save each shrunk story there");
+  add_text(app, "--json", options.reports.json, "FILE", "Write a JSON report");
+}
+
 void add_decode(CLI::App& program, int& status) {
   auto [app, options] =
       add_command(program, status, "decode", decode_command, "Turn blocks into header lists",
@@ -207,6 +224,7 @@ int run(int argc, char** argv) {
 
   int status = kExitUnusable;
   add_check(program, status);
+  add_diff(program, status);
   add_decode(program, status);
   add_encode(program, status);
   add_explain(program, status);

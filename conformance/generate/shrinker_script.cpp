@@ -1,0 +1,292 @@
+#include "conformance/generate/shrinker_script.hpp"
+
+#include <algorithm>
+#include <memory>
+#include <set>
+#include <tuple>
+#include <utility>
+
+#include "conformance/model/decoder.hpp"
+
+namespace hpackcheck::shrinking {
+namespace {
+
+// The model's state, one instruction at a time. It stands still after a fault.
+class Walk {
+ public:
+  explicit Walk(const model::Format& format)
+      : state_(format.new_state()), static_count_(format.tables().static_entries.size()) {}
+
+  void resize(const std::vector<std::uint32_t>& settings) {
+    for (const std::uint32_t setting : settings) {
+      if (alive()) state_->resize(setting);
+    }
+  }
+  void begin_block() {
+    outcome_.fields.clear();
+    if (alive()) state_->begin_block(recorder_);
+  }
+  void apply(const Instruction& instruction) {
+    if (alive()) state_->apply(instruction, recorder_);
+  }
+  void end_block() {
+    if (alive()) state_->end_block(recorder_);
+  }
+
+  Anchor anchor_of(std::uint64_t index) const {
+    const std::size_t count = state_->entry_count();
+    const std::uint64_t position = index - state_->static_index(0);
+    const Field* entry = state_->entry(index);
+    if (entry == nullptr) {
+      for (const std::size_t past : {0U, 1U}) {
+        if (index == state_->dynamic_index(count + past)) return {Anchor::Kind::past_dynamic, past};
+        if (position == static_count_ + past) return {Anchor::Kind::fixed, position};
+      }
+      return {};
+    }
+    if (position < static_count_) return {Anchor::Kind::fixed, position, *entry};
+    std::size_t age = 0;
+    while (age < count && state_->dynamic_index(age) != index) ++age;
+    return {Anchor::Kind::dynamic, age, *entry};
+  }
+
+  // False if the entry is gone.
+  bool repoint(std::uint64_t& index, const Anchor& anchor, bool name_only) const {
+    const std::size_t count = state_->entry_count();
+    if (anchor.kind == Anchor::Kind::fixed) index = state_->static_index(0) + anchor.position;
+    if (anchor.kind == Anchor::Kind::past_dynamic) {
+      index = state_->dynamic_index(count + anchor.position);
+    }
+    if (anchor.kind != Anchor::Kind::dynamic) return true;
+
+    const auto take = [&](std::size_t age) {
+      index = state_->dynamic_index(age);
+      const Field* entry = state_->entry(index);
+      return entry != nullptr && entry->name == anchor.entry.name &&
+             (name_only || entry->value == anchor.entry.value);
+    };
+    // Removals make an entry younger, if anything.
+    for (std::size_t age = std::min(anchor.position + 1, count); age-- > 0;) {
+      if (take(age)) return true;
+    }
+    for (std::size_t age = anchor.position + 1; age < count; ++age) {
+      if (take(age)) return true;
+    }
+    return false;
+  }
+
+ private:
+  bool alive() const { return !outcome_.findings.fault; }
+
+  std::unique_ptr<model::State> state_;
+  std::size_t static_count_;
+  model::Outcome outcome_;
+  model::Recorder recorder_{outcome_, {}, false};
+};
+
+void read_block(const std::string& wire, const model::Format& format, Context context, Walk& walk,
+                Step& step) {
+  Instructions instructions;
+  for (model::ParsedInstruction& parsed : format.parse(wire, context, {}, false).instructions) {
+    instructions.push_back(std::move(parsed.instruction));
+  }
+  // Where runs are counted, the part before a syntax fault may not stand by itself.
+  const std::optional<std::string> start = format.write(instructions, context);
+  if (!start || !wire.starts_with(*start)) {
+    step.raw = wire;
+    return;
+  }
+  step.raw = wire.substr(start->size());
+  walk.begin_block();
+  for (const Instruction& instruction : instructions) {
+    if (instruction.operation == Operation::select_group) {
+      step.group = instruction.number.value;
+    } else {
+      Line& line = step.lines.emplace_back(Line{instruction});
+      if (has_index(instruction)) line.anchor = walk.anchor_of(instruction.number.value);
+      if (instruction.operation == Operation::range) {
+        line.last_anchor = walk.anchor_of(instruction.last);
+      }
+    }
+    walk.apply(instruction);
+  }
+  walk.end_block();
+}
+
+std::optional<Instruction> repointed(const Line& line, const Walk& walk) {
+  Instruction instruction = line.instruction;
+  const bool literal = instruction.operation == Operation::literal;
+  if (walk.repoint(instruction.number.value, line.anchor, literal) &&
+      walk.repoint(instruction.last, line.last_anchor, false)) {
+    return instruction;
+  }
+  if (!literal) return std::nullopt;
+  instruction.number = {};
+  instruction.name = Text{line.anchor.entry.name};
+  return instruction;
+}
+
+Instructions instructions_of(const Step& step, Walk& walk) {
+  Instructions instructions;
+  walk.begin_block();
+  if (step.group) {
+    instructions.push_back({.operation = Operation::select_group, .number = {*step.group}});
+    walk.apply(instructions.back());
+  }
+  for (const Line& line : step.lines) {
+    if (std::optional<Instruction> instruction = repointed(line, walk)) {
+      walk.apply(instructions.emplace_back(std::move(*instruction)));
+    }
+  }
+  walk.end_block();
+  return instructions;
+}
+
+// What a reader must take in, in units of one octet of a string.
+constexpr std::uint64_t kElementBulk = 4;
+constexpr std::uint64_t kRawOctetBulk = 3;
+constexpr std::uint64_t kNameIndexBulk = 2;
+// A case that may be rejected is weaker evidence than one that may not.
+constexpr std::uint64_t kLatitudeBulk = 8;
+
+void add_number(Cost& cost, std::uint64_t value) {
+  cost.magnitude += std::min(value, std::uint64_t{1} << 40);
+}
+
+void add_integer(Cost& cost, const Integer& integer) {
+  cost.bulk += integer.padding + integer.verbatim.size();
+  add_number(cost, integer.value);
+}
+
+void add_octets(Cost& cost, const std::string& octets) {
+  cost.bulk += octets.size();
+  for (const char octet : octets) {
+    cost.oddities += octet == 'a' ? 0 : octet == 'b' ? 1 : 2;
+  }
+}
+
+void add_text(Cost& cost, const Text& text) {
+  add_octets(cost, text.octets);
+  cost.bulk += text.huffman + text.verbatim.has_value() + text.length.has_value();
+}
+
+void add_instruction(Cost& cost, const Instruction& instruction) {
+  cost.bulk += kElementBulk + instruction.values.size() + instruction.numbers.size();
+  add_integer(cost, instruction.number);
+  add_number(cost, instruction.last);
+  cost.oddities += instruction.starts_run + (instruction.operation == Operation::range);
+  if (instruction.operation != Operation::literal) return;
+  cost.oddities += instruction.storage != Storage::ephemeral;
+  cost.bulk += instruction.type > ValueType::text ? 2 : 0;
+  if (instruction.name) add_text(cost, *instruction.name);
+  if (!instruction.name) cost.bulk += kNameIndexBulk;
+  for (const Text& value : instruction.values) add_text(cost, value);
+  for (const Integer& number : instruction.numbers) add_integer(cost, number);
+}
+
+}  // namespace
+
+bool has_index(const Instruction& instruction) {
+  return instruction.operation == Operation::indexed || instruction.operation == Operation::range ||
+         (instruction.operation == Operation::literal && !instruction.name);
+}
+
+Script to_script(const Story& story, const model::Format& format) {
+  Script script{story.context, story.encoder};
+  Walk walk(format);
+  for (const Case& each : story.cases) {
+    Step& step = script.steps.emplace_back(Step{.settings = each.settings,
+                                                .limit = each.header_list_limit,
+                                                .is_block = each.wire.has_value(),
+                                                .cuts = each.cuts,
+                                                .expect = each.expect,
+                                                .error = each.error});
+    walk.resize(each.settings);
+    if (each.wire) read_block(*each.wire, format, story.context, walk, step);
+    if (each.tests_encoder()) step.fields = *each.headers;
+  }
+  return script;
+}
+
+std::optional<Story> to_story(const Script& script, const model::Format& format) {
+  Story story{
+      .format = format.properties().name, .context = script.context, .encoder = script.policy};
+  Walk walk(format);
+  Case next;
+  for (const Step& step : script.steps) {
+    walk.resize(step.settings);
+    next.settings.insert(next.settings.end(), step.settings.begin(), step.settings.end());
+    if (step.limit) next.header_list_limit = step.limit;
+    if (step.is_block) {
+      const Instructions instructions = instructions_of(step, walk);
+      const bool all_raw = instructions.empty() && !step.raw.empty();
+      next.wire = all_raw ? "" : format.write(instructions, script.context);
+      // Not every format has an empty block.
+      if (!next.wire && instructions.empty()) continue;
+      if (!next.wire) return std::nullopt;
+      *next.wire += step.raw;
+      for (const std::size_t cut : step.cuts) next.cuts.push_back(std::min(cut, next.wire->size()));
+    } else {
+      const std::optional<std::string> refusal = format.refusal(step.fields);
+      if (refusal.value_or("") != step.error) return std::nullopt;
+      next.headers = step.fields;
+      next.error = step.error;
+      if (refusal) next.expect = step.expect;
+    }
+    story.cases.push_back(std::exchange(next, {}));
+  }
+  return story;
+}
+
+bool operator<(const Cost& left, const Cost& right) {
+  const auto members = [](const Cost& cost) {
+    return std::tie(cost.steps, cost.bulk, cost.cuts, cost.oddities, cost.magnitude);
+  };
+  return members(left) < members(right);
+}
+
+Cost cost_of(const Script& script, const model::Format& format) {
+  Cost cost{.steps = script.steps.size()};
+  cost.oddities += script.policy.has_value() + (script.context == Context::response);
+  for (const Step& step : script.steps) {
+    cost.bulk += kElementBulk * (step.settings.size() + step.limit.has_value());
+    cost.bulk += kRawOctetBulk * step.raw.size();
+    const bool disputable =
+        step.is_block ? step.expect == Expectation::either
+                      : model::list_latitude(format, script.context, step.fields).has_value();
+    if (disputable) cost.bulk += kLatitudeBulk;
+    cost.cuts += step.cuts.size();
+    for (const std::uint32_t setting : step.settings) add_number(cost, setting);
+    add_number(cost, step.limit.value_or(0));
+    add_number(cost, step.group.value_or(0));
+    for (const Line& line : step.lines) add_instruction(cost, line.instruction);
+    for (const Field& field : step.fields) {
+      cost.bulk += kElementBulk + field.never_indexed + (field.type != ValueType::unstated);
+      add_octets(cost, field.name);
+      add_octets(cost, field.value);
+    }
+  }
+  return cost;
+}
+
+std::uint64_t stored_size(const Script& script, const model::Format& format) {
+  const std::uint64_t overhead = format.properties().entry_overhead;
+  std::uint64_t size = 0;
+  std::set<std::pair<std::string_view, std::string_view>> fields;
+  for (const Step& step : script.steps) {
+    for (const Line& line : step.lines) {
+      const Instruction& literal = line.instruction;
+      if (literal.operation != Operation::literal || literal.storage != Storage::stored) continue;
+      size += overhead + (literal.name ? literal.name->octets : line.anchor.entry.name).size();
+      for (const Text& value : literal.values) size += value.octets.size();
+    }
+    for (const Field& field : step.fields) {
+      if (fields.emplace(field.name, field.value).second) {
+        size += overhead + field.name.size() + field.value.size();
+      }
+    }
+  }
+  return size;
+}
+
+}  // namespace hpackcheck::shrinking

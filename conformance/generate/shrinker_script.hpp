@@ -1,0 +1,79 @@
+// A story in the form that the shrinker edits: instructions in place of octets, and what each
+// index means beside its number, so that removing one insertion leaves other references whole.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "conformance/model/format.hpp"
+#include "conformance/story/story.hpp"
+
+namespace hpackcheck::shrinking {
+
+// What an index points at.
+struct Anchor {
+  enum class Kind : std::uint8_t {
+    none,          // The number stands as it is.
+    fixed,         // The static entry at `position`, which may be past the last.
+    dynamic,       // An entry equal to `entry`, for choice the one of age `position`.
+    past_dynamic,  // The index `position` places after the one just past the oldest entry.
+  };
+
+  Kind kind = Kind::none;
+  std::size_t position = 0;
+  Field entry{};
+};
+
+struct Line {
+  Instruction instruction{};
+  Anchor anchor{};
+  Anchor last_anchor{};  // Of a range's end.
+};
+
+// One case: a block if `is_block`, else `fields` for an encoder.
+struct Step {
+  std::vector<std::uint32_t> settings{};
+  std::optional<std::uint64_t> limit{};
+  bool is_block = true;
+  std::optional<std::uint64_t> group{};
+  std::vector<Line> lines{};
+  std::string raw{};  // What follows the lines and does not parse.
+  std::vector<std::size_t> cuts{};
+  HeaderList fields{};
+  Expectation expect = Expectation::accept;
+  std::string error{};
+};
+
+struct Script {
+  Context context = Context::request;
+  std::optional<EncoderPolicy> policy{};
+  std::vector<Step> steps{};
+};
+
+Script to_script(const Story& story, const model::Format& format);
+
+// The blocks are not yet labelled. A reference to an entry that is gone is left out, or spells its
+// name. Nothing if the format cannot say it, or if an encoder's duty to refuse a list has changed.
+std::optional<Story> to_story(const Script& script, const model::Format& format);
+
+// Less is simpler. Earlier members weigh more than all later ones.
+struct Cost {
+  std::size_t steps = 0;
+  std::uint64_t bulk = 0;
+  std::uint64_t cuts = 0;
+  std::uint64_t oddities = 0;
+  std::uint64_t magnitude = 0;
+
+  friend bool operator<(const Cost& left, const Cost& right);
+};
+
+Cost cost_of(const Script& script, const model::Format& format);
+
+// The size of all that the script may put in the table.
+std::uint64_t stored_size(const Script& script, const model::Format& format);
+
+bool has_index(const Instruction& instruction);
+
+}  // namespace hpackcheck::shrinking

@@ -1,0 +1,131 @@
+#include "conformance/generate/shrinker_search.hpp"
+
+#include <numeric>
+#include <utility>
+
+#include "conformance/generate/random.hpp"
+
+namespace hpackcheck::shrinking {
+namespace {
+
+// Edits that never reach the predicate still cost a run of the model.
+constexpr std::size_t kEditsPerAttempt = 4;
+// A library may read a cut element again with each fragment.
+constexpr std::size_t kLongestBlockCutEverywhere = 1024;
+
+std::uint64_t fingerprint(const Story& story) {
+  std::uint64_t hash = 0;
+  const auto add = [&hash](std::uint64_t number) { hash = Random(hash ^ number).next(); };
+  const auto add_all = [&add](const auto& items) {
+    add(items.size());
+    for (const auto item : items) add(static_cast<std::uint64_t>(item));
+  };
+  add(story.context == Context::request);
+  add(story.encoder.has_value());
+  for (const Case& each : story.cases) {
+    add_all(each.settings);
+    add(each.header_list_limit ? *each.header_list_limit + 1 : 0);
+    add_all(each.cuts);
+    if (each.wire) add_all(*each.wire);
+    if (!each.headers) continue;
+    for (const Field& field : *each.headers) {
+      add_all(field.name);
+      add_all(field.value);
+      add(2 * static_cast<std::uint64_t>(field.type) + field.never_indexed);
+    }
+  }
+  return hash;
+}
+
+void cut_everywhere(Story& story) {
+  for (Case& each : story.cases) {
+    if (!each.wire || each.wire->size() > kLongestBlockCutEverywhere) continue;
+    each.cuts.resize(each.wire->size() + 1);
+    std::iota(each.cuts.begin(), each.cuts.end(), std::size_t{0});
+  }
+}
+
+// False if the script has no size that can lose so much.
+bool lower_table_sizes(Script& script, std::uint64_t by, const model::Properties& format) {
+  bool lowered = false;
+  const auto lower = [&]<typename Size>(Size& size) {
+    if (size < by) return;
+    size = static_cast<Size>(size - by);
+    lowered = true;
+  };
+  for (Step& step : script.steps) {
+    for (std::uint32_t& setting : step.settings) lower(setting);
+    for (Line& line : step.lines) {
+      if (line.instruction.operation == Operation::size_update)
+        lower(line.instruction.number.value);
+    }
+  }
+  if (lowered || script.steps.empty() || format.default_table_size.value_or(0) < by) return lowered;
+
+  const auto size = static_cast<std::uint32_t>(format.default_table_size.value_or(0) - by);
+  Step& first = script.steps.front();
+  if (format.size_updates && first.is_block) {
+    first.lines.insert(first.lines.begin(),
+                       Line{{.operation = Operation::size_update, .number = {size}}});
+  } else {
+    first.settings.insert(first.settings.begin(), size);
+  }
+  return true;
+}
+
+}  // namespace
+
+Search::Search(const Story& story, const model::Format& format, const FailsAt& fails_at,
+               const ShrinkOptions& options)
+    : format_(format), fails_at_(fails_at), options_(options) {
+  adopt(story);
+}
+
+bool Search::attempt(const Edit& edit) {
+  if (exhausted()) return false;
+  Script edited = script_;
+  edit(edited);
+  if (consider(edited)) return true;
+  const std::uint64_t before = stored_size(script_, format_);
+  const std::uint64_t after = stored_size(edited, format_);
+  return after < before && lower_table_sizes(edited, before - after, format_.properties()) &&
+         consider(edited);
+}
+
+void Search::start_cutting_everywhere() {
+  cuts_everywhere_ = true;
+  cuts_everywhere_ = consider(script_, false);
+}
+
+bool Search::exhausted() const {
+  return attempts_ >= options_.attempts || edits_ >= kEditsPerAttempt * options_.attempts ||
+         options_.give_up();
+}
+
+bool Search::consider(const Script& script, bool must_be_simpler) {
+  if (exhausted()) return false;
+  ++edits_;
+  std::optional<Story> story = to_story(script, format_);
+  if (!story) return false;
+  if (cuts_everywhere_) cut_everywhere(*story);
+  if (!seen_.insert(fingerprint(*story)).second) return false;
+  const bool fair = relabel(*story, format_, options_.detail);
+  if (!fair || story->cases.empty()) return false;
+  if (must_be_simpler && !(cost_of(to_script(*story, format_), format_) < cost_)) return false;
+
+  ++attempts_;
+  const std::optional<std::size_t> failing_case = fails_at_(*story);
+  if (!failing_case) return false;
+  story->cases.resize(*failing_case + 1);
+  adopt(std::move(*story));
+  ++improvements_;
+  return true;
+}
+
+void Search::adopt(Story story) {
+  story_ = std::move(story);
+  script_ = to_script(story_, format_);
+  cost_ = cost_of(script_, format_);
+}
+
+}  // namespace hpackcheck::shrinking

@@ -1,0 +1,163 @@
+#include "conformance/runner/differential_reduction.hpp"
+
+#include <algorithm>
+#include <sstream>
+#include <utility>
+
+#include "conformance/generate/shrinker.hpp"
+#include "conformance/runner/replay.hpp"
+
+namespace hpackcheck {
+namespace {
+
+using Kind = Failure::Kind;
+using Detail = Labeller::Detail;
+
+// For one story. A crash costs a restart, and a hang the whole timeout.
+constexpr std::size_t kMostCrashes = 100;
+constexpr std::size_t kMostHangs = 3;
+
+// A quotation may hold quotes, or have lost its end. A lone apostrophe starts none.
+std::string without_quotation(std::string text) {
+  constexpr std::string_view kQuotes = "\"'`";
+  const std::size_t first = text.find_first_of(kQuotes);
+  const std::size_t last = text.find_last_of(kQuotes);
+  if (first != last) return text.erase(first, last - first + 1);
+  if (first != std::string::npos && text[first] != '\'') text.erase(first);
+  return text;
+}
+
+// Whole words go, so that hexadecimal numbers do.
+std::string without_numbers(const std::string& text) {
+  std::istringstream words(text);
+  std::string kept;
+  for (std::string word; words >> word;) {
+    if (word.find_first_of("0123456789") == std::string::npos) kept += " " + word;
+  }
+  return kept;
+}
+
+// Blocks that show the state after a story: one that does nothing, and one for each end of the
+// table and the index past it.
+std::vector<std::string> probes_after(const Story& story, const model::Format& format) {
+  Labeller labeller(format, story.context, Detail::fields);
+  for (Case each : story.cases) {
+    if (!labeller.ended()) labeller.label(each);
+  }
+  const model::State& state = labeller.decoder().state();
+  Instructions opening;
+  if (format.properties().groups) {
+    const auto last = format.parse(story.cases.back().wire.value_or(""), story.context, {}, false);
+    if (!last.instructions.empty()) opening = {last.instructions.front().instruction};
+  }
+
+  std::vector<std::string> probes;
+  if (auto wire = format.write(opening, story.context)) probes.push_back(std::move(*wire));
+  const std::size_t count = state.entry_count();
+  for (std::size_t age = 0; age <= count; ++age) {
+    constexpr std::size_t kProbedAtEachEnd = 4;
+    if (age >= kProbedAtEachEnd && age + kProbedAtEachEnd < count) continue;
+    Instructions probe = opening;
+    probe.push_back({.number = {state.dynamic_index(age)}});
+    if (auto wire = format.write(probe, story.context)) probes.push_back(std::move(*wire));
+  }
+  return probes;
+}
+
+class Reducer {
+ public:
+  Reducer(Reduction start, const model::Format& format, Implementation& implementation,
+          const RunClock& clock)
+      : best_(std::move(start)), format_(format), implementation_(implementation), clock_(clock) {}
+
+  Reduction run() {
+    best_.story.cases.resize(best_.failure.case_index + 1);
+    if (best_.failure.kind != Kind::wrong_table && fails_alike_without_state()) {
+      shrink_with(Detail::fields);
+      return std::move(best_);
+    }
+    shrink_with(Detail::fields_and_state);
+    if (best_.failure.kind == Kind::wrong_table && show_by_probe()) shrink_with(Detail::fields);
+    return std::move(best_);
+  }
+
+ private:
+  bool must_stop() const {
+    return hangs_ >= kMostHangs || crashes_ >= kMostCrashes || clock_.is_overrun();
+  }
+
+  std::optional<Failure> failure_of(const Story& story) {
+    Result result = replay(story, format_, implementation_, {.every_cutting = false});
+    if (result.failure) {
+      const Kind kind = result.failure->kind;
+      hangs_ += kind == Kind::hang ? 1 : 0;
+      crashes_ += kind == Kind::crash || kind == Kind::nonsense ? 1 : 0;
+    }
+    return std::move(result.failure);
+  }
+
+  std::optional<std::size_t> fails_alike_at(const Story& story) {
+    std::optional<Failure> failure = failure_of(story);
+    if (!failure || symptom_of(*failure) != symptom_of(best_.failure)) return std::nullopt;
+    best_.failure = std::move(*failure);
+    return best_.failure.case_index;
+  }
+
+  // Only a breakdown can come from asking for the table, and a hang is too dear to ask twice.
+  bool fails_alike_without_state() {
+    Story plain = best_.story;
+    relabel(plain, format_, Detail::fields);
+    const Kind kind = best_.failure.kind;
+    if (kind == Kind::hang) return true;
+    if ((kind == Kind::crash || kind == Kind::nonsense) && !fails_alike_at(plain)) return false;
+    best_.story = std::move(plain);
+    return true;
+  }
+
+  void shrink_with(Detail detail) {
+    Shrunk shrunk =
+        shrink(best_.story, format_, [this](const Story& story) { return fails_alike_at(story); },
+               {.detail = detail, .give_up = [this] { return must_stop(); }});
+    best_.story = std::move(shrunk.story);
+    best_.minimal = shrunk.minimal;
+  }
+
+  // A story without `table` also serves for a library that cannot show its own.
+  bool show_by_probe() {
+    for (std::string& wire : probes_after(best_.story, format_)) {
+      if (must_stop()) break;
+      Story probed = best_.story;
+      probed.cases.push_back({.wire = std::move(wire)});
+      if (!relabel(probed, format_, Detail::fields)) continue;
+      if (std::optional<Failure> failure = failure_of(probed)) {
+        probed.cases.resize(failure->case_index + 1);
+        best_ = {std::move(probed), std::move(*failure)};
+        return true;
+      }
+    }
+    return false;
+  }
+
+  Reduction best_;
+  const model::Format& format_;
+  Implementation& implementation_;
+  const RunClock& clock_;
+  std::size_t hangs_ = 0;
+  std::size_t crashes_ = 0;
+};
+
+}  // namespace
+
+std::string symptom_of(const Failure& failure) {
+  const bool has_words = failure.kind == Kind::rejects_valid || failure.kind == Kind::wrong_cause ||
+                         failure.kind == Kind::crash;
+  return failure.signature() +
+         (has_words ? without_numbers(without_quotation(failure.actual)) : "");
+}
+
+Reduction reduce(const Story& story, const Failure& failure, const model::Format& format,
+                 Implementation& implementation, const RunClock& clock) {
+  return Reducer({story, failure}, format, implementation, clock).run();
+}
+
+}  // namespace hpackcheck
