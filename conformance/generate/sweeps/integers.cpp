@@ -17,38 +17,67 @@ struct Role {
   std::function<void(Script&, std::uint64_t value, const Integer& sent)> add;
   std::uint64_t small_value = 0;  // Valid, and within the prefix.
   std::uint64_t all_ones = 0;     // The value that first fills the prefix.
+  Context context = Context::request;
 };
 
 Role index_role(const Sweep& sweep, Form form) {
   const std::size_t tiny = sweep.has().entry_overhead + 3;
-  return {fmt::format("index-{}", name_of(form)), fmt::format("The index of {}", describe(form)),
-          [tiny](Script& script, std::uint64_t value) {
-            if (value < 40) return;
-            script.table_size(16384).fill(value, tiny).send();
-          },
-          [form](Script& script, std::uint64_t, const Integer& sent) {
-            // A draft's wire has a name's index plus one, which the model's writer adds.
-            script.add(reference(form, sent));
-          },
-          // Entry 2 is a pseudo-header, for which only an indexed field has a valid value.
-          form == Form::indexed ? 2U : 19U};
+  return {.name = fmt::format("index-{}", name_of(form)),
+          .description = fmt::format("The index of {}", describe(form)),
+          .prepare =
+              [tiny](Script& script, std::uint64_t value) {
+                if (value >= 40) script.table_size(16384).fill(value, tiny).send();
+              },
+          .add =
+              [form](Script& script, std::uint64_t, const Integer& sent) {
+                // The names at the edge of a 4-bit prefix include :status.
+                script.add(form == Form::indexed ? reference(form, sent)
+                                                 : literal(form, sent, coded("200")));
+                script.plain_field();
+              },
+          .small_value = 19,
+          .context = Context::response};
+}
+
+// A name that needs no padding.
+std::string name_of_8_bit_codes(const model::HuffmanTable& code, std::size_t size) {
+  for (const char octet : std::string_view("&*abcdefghijklmnopqrstuvwxyz0123456789")) {
+    if (coded_bits(code, {&octet, 1}) == 8) return std::string(size, octet);
+  }
+  return text_coded_in(code, size);
+}
+
+// A false length makes a name swallow its value. These still read as a valid name, so that no
+// library has a reason to answer `refused`.
+Instruction name_with_false_length(const model::HuffmanTable& code, Coding coding,
+                                   std::uint64_t size, const Integer& sent) {
+  const bool raw = coding == Coding::raw;
+  Text name = coded(raw ? sample_text(size) : name_of_8_bit_codes(code, size), coding);
+  name.length = sent;
+  return literal(Form::ephemeral, name, coded(raw ? sample_text('0') : ""));
 }
 
 Role length_role(const Sweep& sweep, bool of_name, Coding coding) {
   const model::HuffmanTable& code = code_for(sweep.format(), Context::request);
-  return {fmt::format("{}-length-{}", of_name ? "name" : "value", name_of(coding)),
-          fmt::format("The length of a {} {}", coding == Coding::raw ? "raw" : "Huffman-coded",
-                      of_name ? "name" : "value"),
-          [](Script&, std::uint64_t) {},
-          [&code, of_name, coding](Script& script, std::uint64_t value, const Integer& sent) {
-            Text text = coded(
-                coding == Coding::raw ? sample_text(value, value) : text_coded_in(code, value),
-                coding);
-            if (sent != Integer{value}) text.length = sent;
-            script.add(of_name ? literal(Form::ephemeral, text, coded("v"))
-                               : literal(Form::ephemeral, coded("x"), text));
-          },
-          3};
+  const auto add = [&code, of_name, coding](Script& script, std::uint64_t size,
+                                            const Integer& sent) {
+    if (of_name && sent.value != size) {
+      script.add(name_with_false_length(code, coding, size, sent));
+      return;
+    }
+    Text text =
+        coded(coding == Coding::raw ? sample_text(size, size) : text_coded_in(code, size), coding);
+    if (sent != Integer{size}) text.length = sent;
+    script.add(of_name ? literal(Form::ephemeral, text, coded("v"))
+                       : literal(Form::ephemeral, coded("x"), text));
+  };
+  const std::string_view string = of_name ? "name" : "value";
+  return {.name = fmt::format("{}-length-{}", string, name_of(coding)),
+          .description = fmt::format("The length of a {} {}",
+                                     coding == Coding::raw ? "raw" : "Huffman-coded", string),
+          .prepare = [](Script&, std::uint64_t) {},
+          .add = add,
+          .small_value = 3};
 }
 
 Role size_role() {
@@ -57,7 +86,7 @@ Role size_role() {
             if (value > 4096) script.setting(static_cast<std::uint32_t>(value));
           },
           [](Script& script, std::uint64_t, const Integer& sent) {
-            script.add({.operation = Operation::size_update, .number = sent});
+            script.add({.operation = Operation::size_update, .number = sent}).plain_field();
           },
           10};
 }
@@ -86,11 +115,10 @@ std::vector<Role> roles(const Sweep& sweep) {
 void add_story(const Sweep& sweep, const Role& role, const std::string& name,
                const std::string& what, Intent intent, std::uint64_t value, const Integer& sent) {
   sweep.add({fmt::format("integer/{}/{}", role.name, name), sweep.sections().integers,
-             fmt::format("{} {}", role.description, what), intent},
+             fmt::format("{} {}", role.description, what), intent, role.context},
             [&](Script& script) {
               role.prepare(script, value);
               role.add(script, value, sent);
-              script.plain_field();
             });
 }
 

@@ -202,7 +202,7 @@ Field Script::fresh_field(std::size_t entry_size) {
 
 std::optional<Story> Script::finish() {
   flush();
-  if (unsayable_ || story_.cases.empty()) return std::nullopt;
+  if (unsayable_ || !labeller_.fair() || story_.cases.empty()) return std::nullopt;
   return std::move(story_);
 }
 

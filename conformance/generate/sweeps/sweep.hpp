@@ -24,7 +24,7 @@ class Sweep {
 
   Sweep(const model::Format& format, const Visitor& visitor) : format_(format), visitor_(visitor) {}
 
-  // A story that the format's wire has no way to say is left out.
+  // A story is left out if the format has no way to say it, or if it would not be fair.
   void add(const Title& title, const Plot& plot) const;
   // The octets of the block that the plot leaves unsent.
   std::string rehearse(const Plot& plot) const;

@@ -5,8 +5,6 @@
 #include <boost/test/unit_test.hpp>
 #include <set>
 
-#include "conformance/generate/labeller.hpp"
-
 namespace hpackcheck::sweeps {
 namespace {
 
@@ -23,26 +21,28 @@ bool is_as_intended(const Story& story, Intent intent) {
          (accepted + 1 == story.cases.size() && story.cases.back().expect == Expectation::reject);
 }
 
-BOOST_AUTO_TEST_CASE(sweeps_are_unique_fair_and_as_intended) {
+BOOST_AUTO_TEST_CASE(sweeps_are_unique_and_as_intended) {
   for (const model::Format* format : model::formats()) {
     // The intents are RFC 7541's. A draft's own rules may give the same plot another verdict.
     const bool is_the_rfc = format == model::formats().front();
     std::set<std::string> offered;
-    std::size_t built = 0;
+    std::set<std::string> unbuilt;
     const auto wants = [&](const std::string& id) {
       BOOST_CHECK_MESSAGE(offered.insert(id).second, id << " is repeated");
+      unbuilt.insert(id);
       return true;
     };
-    for_each_story(*format,
-                   {wants, [&](const std::string& id, Story story, Intent intent) {
-                      ++built;
-                      BOOST_CHECK_MESSAGE(!story.section.empty() && !story.description.empty(), id);
-                      BOOST_CHECK_MESSAGE(!is_the_rfc || is_as_intended(story, intent),
-                                          id << " is not as intended");
-                      BOOST_CHECK_MESSAGE(relabel(story, *format, Labeller::Detail::fields),
-                                          id << " is unfair");
-                    }});
-    BOOST_TEST(built > (is_the_rfc ? offered.size() - 1 : offered.size() * 3 / 4));
+    for_each_story(*format, {wants, [&](const std::string& id, const Story& story, Intent intent) {
+                               unbuilt.erase(id);
+                               BOOST_CHECK_MESSAGE(
+                                   !story.section.empty() && !story.description.empty(), id);
+                               BOOST_CHECK_MESSAGE(!is_the_rfc || is_as_intended(story, intent),
+                                                   id << " is not as intended");
+                             }});
+    // This padding opens with the code of a space, which would end the value.
+    const std::set<std::string> unfair{"rfc7541/huffman/padding/0101000"};
+    if (is_the_rfc) BOOST_TEST(unbuilt == unfair, boost::test_tools::per_element());
+    BOOST_TEST(unbuilt.size() < offered.size() / 4);
   }
 }
 
