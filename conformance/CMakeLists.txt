@@ -34,6 +34,8 @@ target_compile_definitions(hpackcheck PRIVATE HPACKCHECK_VERSION="${PROJECT_VERS
 target_compile_options(hpackcheck PRIVATE -O0)
 set_target_properties(hpackcheck PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
+add_subdirectory(benchmarks)
+
 if(HPACKCHECK_TESTS)
   # Debian's modules belong to Debian's interpreter, which may not be the first on the PATH.
   find_program(HPACKCHECK_PYTHON python3 HINTS /usr/bin REQUIRED)

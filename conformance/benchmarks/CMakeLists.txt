@@ -1,0 +1,13 @@
+find_package(benchmark QUIET)
+find_package(PkgConfig QUIET)
+if(PKG_CONFIG_FOUND)
+  pkg_check_modules(peer QUIET IMPORTED_TARGET libnghttp2)
+endif()
+if(NOT benchmark_FOUND OR NOT peer_FOUND)
+  return()
+endif()
+
+add_executable(hpackcheck_bench EXCLUDE_FROM_ALL main.cpp best_times.cpp cliffs.cpp workload.cpp)
+hpackcheck_configure(hpackcheck_bench)
+target_link_libraries(hpackcheck_bench PRIVATE hpackcheck_runner benchmark::benchmark PkgConfig::peer)
+set_target_properties(hpackcheck_bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

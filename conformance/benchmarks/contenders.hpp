@@ -1,0 +1,154 @@
+// The same work for our codec and for nghttp2: one context for each story, all limits on.
+#pragma once
+
+#include <nghttp2/nghttp2.h>
+
+#include <memory>
+#include <stdexcept>
+#include <string_view>
+#include <vector>
+
+#include "conformance/benchmarks/workload.hpp"
+#include "hpackcheck/codec.hpp"
+
+namespace hpackcheck::benchmarks {
+
+inline void require(bool condition, const char* what) {
+  if (!condition) throw std::runtime_error(what);
+}
+
+struct Ours {
+  using Field = codec::Field;
+  static Field field_of(const hpackcheck::Field& field) { return {field.name, field.value}; }
+
+  class Decoder {
+   public:
+    void resize(std::uint32_t setting) { decoder_->set_table_size_setting(setting); }
+
+    template <typename Take>
+    void decode(std::string_view block, Take& take) {
+      const auto pass_on = [&take](const Field& field) { take(field.name, field.value); };
+      require(!decoder_->decode(block, true, pass_on), "our decoder rejects a block");
+    }
+
+   private:
+    std::unique_ptr<codec::Decoder> decoder_ = codec::make_decoder();
+  };
+
+  class Encoder {
+   public:
+    void resize(std::uint32_t setting) { encoder_->set_table_size_setting(setting); }
+    std::string_view encode(const std::vector<Field>& fields, std::vector<std::uint8_t>& /*room*/) {
+      return encoder_->encode(fields).block;
+    }
+
+   private:
+    std::unique_ptr<codec::Encoder> encoder_ = codec::make_encoder();
+  };
+};
+
+struct Nghttp2 {
+  using Field = nghttp2_nv;
+  static Field field_of(const hpackcheck::Field& field) {
+    const auto octets = [](const std::string& text) {
+      return reinterpret_cast<std::uint8_t*>(const_cast<char*>(text.data()));
+    };
+    return {octets(field.name), octets(field.value), field.name.size(), field.value.size(), 0};
+  }
+  static std::string_view view(const std::uint8_t* octets, std::size_t size) {
+    return {reinterpret_cast<const char*>(octets), size};
+  }
+
+  class Decoder {
+   public:
+    Decoder() { require(nghttp2_hd_inflate_new(&inflater_) == 0, "out of memory"); }
+    Decoder(const Decoder&) = delete;
+    ~Decoder() { nghttp2_hd_inflate_del(inflater_); }
+
+    void resize(std::uint32_t setting) { nghttp2_hd_inflate_change_table_size(inflater_, setting); }
+
+    template <typename Take>
+    void decode(std::string_view block, Take& take) {
+      for (int flags = 0; (flags & NGHTTP2_HD_INFLATE_FINAL) == 0;) {
+        nghttp2_nv field;
+        const auto* octets = reinterpret_cast<const std::uint8_t*>(block.data());
+        const auto read =
+            nghttp2_hd_inflate_hd2(inflater_, &field, &flags, octets, block.size(), 1);
+        require(read >= 0, "nghttp2 rejects a block");
+        block.remove_prefix(static_cast<std::size_t>(read));
+        if ((flags & NGHTTP2_HD_INFLATE_EMIT) != 0) {
+          take(view(field.name, field.namelen), view(field.value, field.valuelen));
+        }
+      }
+      nghttp2_hd_inflate_end_headers(inflater_);
+    }
+
+   private:
+    nghttp2_hd_inflater* inflater_ = nullptr;
+  };
+
+  class Encoder {
+   public:
+    Encoder() { require(nghttp2_hd_deflate_new(&deflater_, 4096) == 0, "out of memory"); }
+    Encoder(const Encoder&) = delete;
+    ~Encoder() { nghttp2_hd_deflate_del(deflater_); }
+
+    void resize(std::uint32_t setting) { nghttp2_hd_deflate_change_table_size(deflater_, setting); }
+    std::string_view encode(const std::vector<Field>& fields, std::vector<std::uint8_t>& room) {
+      const auto size =
+          nghttp2_hd_deflate_hd(deflater_, room.data(), room.size(), fields.data(), fields.size());
+      require(size >= 0, "nghttp2 refuses a list");
+      return view(room.data(), static_cast<std::size_t>(size));
+    }
+
+   private:
+    nghttp2_hd_deflater* deflater_ = nullptr;
+  };
+};
+
+// Calls take(name, value) for each field.
+template <typename Contender, typename Take>
+void decode_all(const Stories& stories, Take take) {
+  for (const Story& story : stories) {
+    typename Contender::Decoder decoder;
+    for (const Case& each : story.cases) {
+      for (const std::uint32_t setting : each.settings) decoder.resize(setting);
+      decoder.decode(*each.wire, take);
+    }
+  }
+}
+
+// The lists are put in the contender's own form beforehand, so that doing so is not timed.
+template <typename Contender>
+class Encoding {
+ public:
+  explicit Encoding(const Stories& stories) : stories_(stories) {
+    for (const Story& story : stories) {
+      for (const Case& each : story.cases) {
+        auto& list = lists_.emplace_back();
+        for (const Field& field : *each.headers) list.push_back(Contender::field_of(field));
+        room_.resize(std::max<std::size_t>(room_.size(), 64 + list_size(*each.headers)));
+      }
+    }
+  }
+
+  // Calls take(block) for each list.
+  template <typename Take>
+  void run(Take take) {
+    auto list = lists_.begin();
+    for (const Story& story : stories_) {
+      typename Contender::Encoder encoder;
+      for (const Case& each : story.cases) {
+        for (const std::uint32_t setting : each.settings) encoder.resize(setting);
+        take(encoder.encode(*list++, room_));
+      }
+    }
+  }
+
+ private:
+  const Stories& stories_;
+  std::vector<std::vector<typename Contender::Field>> lists_;
+  std::vector<std::uint8_t> room_;
+};
+
+}  // namespace hpackcheck::benchmarks
