@@ -1,4 +1,5 @@
 find_package(fmt REQUIRED)
+find_package(pugixml REQUIRED)
 find_path(RAPIDJSON_INCLUDE_DIR rapidjson/reader.h REQUIRED)
 add_library(hpackcheck_rapidjson INTERFACE)
 target_include_directories(hpackcheck_rapidjson SYSTEM INTERFACE ${RAPIDJSON_INCLUDE_DIR})
@@ -10,7 +11,7 @@ hpackcheck_library(implementation implementation
   USES hpackcheck_model hpackcheck_story hpackcheck::codec)
 hpackcheck_library(runner runner USES hpackcheck_generate hpackcheck_implementation
   TESTS_USE hpackcheck_report)
-hpackcheck_library(report report USES hpackcheck_runner)
+hpackcheck_library(report report USES hpackcheck_runner pugixml::pugixml)
 hpackcheck_library(commands commands USES hpackcheck_report)
 
 set(vectors ${PROJECT_SOURCE_DIR}/corpus/vectors)

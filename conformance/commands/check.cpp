@@ -1,9 +1,11 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <filesystem>
 
 #include "conformance/commands/commands.hpp"
 #include "conformance/commands/output.hpp"
+#include "conformance/commands/story_folder.hpp"
 #include "conformance/commands/subjects.hpp"
 #include "conformance/report/known_failures.hpp"
 #include "conformance/runner/replay.hpp"
@@ -63,10 +65,20 @@ std::string rerun_command(const CheckOptions& options, const std::string& id,
   return command + (id.starts_with('-') && id != "-" ? " -- " : " ") + shell_quoted(id);
 }
 
-void start_with_setting(Story& story, std::uint32_t setting) {
-  if (story.cases.empty()) return;
-  std::vector<std::uint32_t>& settings = story.cases.front().settings;
-  settings.insert(settings.begin(), setting);
+// Gives the story what the options add to it, and returns its format.
+const model::Format& prepare(Story& story, const CheckOptions& options) {
+  const model::Format& format = format_of(story, options.format);
+  story.format = format.properties().name;
+  if (options.table_size && !story.cases.empty()) {
+    std::vector<std::uint32_t>& settings = story.cases.front().settings;
+    settings.insert(settings.begin(), *options.table_size);
+  }
+  return format;
+}
+
+bool is_all_valid(const Story& story) {
+  return std::all_of(story.cases.begin(), story.cases.end(),
+                     [](const Case& each) { return each.expect == Expectation::accept; });
 }
 
 // The file that this run is to write its failures to, if any.
@@ -87,48 +99,85 @@ KnownFailures read_known_failures(const CheckOptions& options, const std::string
   return parse_known_failures(read_text_file(path), display_name(path));
 }
 
-}  // namespace
-
-int check_command(const CheckOptions& options) {
-  const std::string to_write = known_failures_to_write(options);
-  KnownFailures known = read_known_failures(options, to_write);
-  const Console console(options.reports);
-  const auto subjects = start_subjects(options.subjects);
-  Run run;
-  for (const auto& subject : subjects) run.implementations.push_back(subject->traits());
-
+int list_or_export(const CheckOptions& options) {
+  const ReportPaths& reports = options.reports;
+  if (!(reports.json + reports.junit + reports.html + known_failures_to_write(options)).empty()) {
+    throw InputError("--list and --export run nothing, so there is no report to write");
+  }
+  StoryFolder folder(options.export_folder);
+  std::string text;
+  std::size_t count = 0;
   Coverage coverage;
   const bool all_read =
       for_each_chosen_story(options, coverage, [&](const std::string& id, Story story) {
-        const model::Format& format = format_of(story, options.format);
-        if (options.table_size) start_with_setting(story, *options.table_size);
-        for (std::size_t index = 0; index < subjects.size(); ++index) {
-          Record record{id,
-                        format.properties().name,
-                        story.section,
-                        story.description,
-                        index,
-                        replay(story, format, *subjects[index], {.seed = options.seed})};
-          if (record.result.failure) {
-            record.rerun = rerun_command(options, id, subjects[index]->traits());
-          }
-          run.records.push_back(std::move(record));
-        }
+        prepare(story, options);
+        if (!options.export_folder.empty()) folder.write(id, story);
+        text += fmt::format("{}\t{}\t{}\n", escaped(id), escaped(story.section),
+                            escaped(story.description));
+        ++count;
       });
-
-  if (!run.records.empty()) {
-    if (!to_write.empty()) {
-      const std::string text = write_known_failures(known, coverage, run);
-      write_file(to_write, text);
-      known = parse_known_failures(text, to_write);
-    }
-    apply_known_failures(known, coverage, run);
-    console.print(terminal_report(run, console.style(options.verbose)));
-    write_reports(run, options.reports);
+  if (count == 0 && all_read) throw InputError("no story was found or chosen");
+  if (!options.list) {
+    text = fmt::format("Wrote {} to {}\n", counted(count, "story", "stories"),
+                       escaped(options.export_folder));
   }
+  write_file("-", text);
+  return all_read ? kExitHeld : kExitUnusable;
+}
+
+// Returns false if a file could not be read.
+bool replay_chosen_stories(const CheckOptions& options, Coverage& coverage, Run& run) {
+  const auto subjects = start_subjects(options.subjects);
+  for (const auto& subject : subjects) run.implementations.push_back(subject->traits());
+  return for_each_chosen_story(options, coverage, [&](const std::string& id, Story story) {
+    const model::Format& format = prepare(story, options);
+    for (std::size_t index = 0; index < subjects.size(); ++index) {
+      Record record{.id = id,
+                    .format = story.format,
+                    .section = story.section,
+                    .description = story.description,
+                    .implementation = index,
+                    .result = replay(story, format, *subjects[index], {.seed = options.seed}),
+                    .all_valid = is_all_valid(story)};
+      if (record.result.failure) {
+        record.rerun = rerun_command(options, id, subjects[index]->traits());
+      }
+      run.records.push_back(std::move(record));
+    }
+  });
+}
+
+}  // namespace
+
+int check_command(const CheckOptions& options) {
+  if (options.list || !options.export_folder.empty()) return list_or_export(options);
+  const std::string to_write = known_failures_to_write(options);
+  const Console console(options.reports, to_write);
+  KnownFailures known = read_known_failures(options, to_write);
+
+  Run run;
+  Coverage coverage;
+  const bool all_read = replay_chosen_stories(options, coverage, run);
+  if (run.records.empty()) {
+    if (!all_read) return kExitUnusable;
+    throw InputError("nothing ran: no story was found or chosen");
+  }
+
+  if (!to_write.empty()) {
+    const std::string text = write_known_failures(known, coverage, run);
+    write_file(to_write, text);
+    known = parse_known_failures(text, to_write);
+  }
+  apply_known_failures(known, coverage, run);
+  console.print(terminal_report(run, console.style(options.verbose)));
+  if (!to_write.empty() && to_write != "-") {
+    console.print(fmt::format("Wrote {} to {}\n", counted(known.entries.size(), "entry", "entries"),
+                              escaped(to_write)));
+  }
+  write_reports(run, options.reports);
+
   if (!all_read) return kExitUnusable;
   const Summary summary = summarise(run);
-  if (run.records.empty()) throw InputError("nothing ran: no story was found or chosen");
   if (summary.passed + summary.failed == 0) throw InputError("nothing ran: all was skipped");
   return summary.held() ? kExitHeld : kExitFailed;
 }

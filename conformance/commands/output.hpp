@@ -13,13 +13,15 @@ namespace hpackcheck {
 // Standard output, or standard error when a report is written to standard output.
 class Console {
  public:
-  explicit Console(const ReportPaths& reports);
+  // Throws InputError if a report, or the other file that the command is to write, has nowhere to
+  // go: that is better heard before a long run than after it.
+  explicit Console(const ReportPaths& reports, const std::string& other_file = "");
 
   void print(std::string_view text) const;
   TerminalStyle style(bool verbose) const;
 
  private:
-  bool to_error_;
+  bool to_error_ = false;
 };
 
 // "hpackcheck: MESSAGE" on standard error.

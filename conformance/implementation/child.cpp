@@ -133,10 +133,20 @@ class Child final : public Implementation {
       }
       transcript.answers.push_back(std::move(answer));
     }
-    Answer closing;
-    if (auto breakdown = hear("new", Payload::nothing, closing)) return breakdown;
-    if (process_->unread().empty() && closing.status == transcript.opened.status) return {};
-    return Breakdown{Breakdown::Kind::nonsense, "it wrote more lines than it had requests"};
+    return hear_closing(transcript.opened);
+  }
+
+  // After a line too many, this reads the answer to the request before.
+  std::optional<Breakdown> hear_closing(const Answer& opened) {
+    std::string_view line;
+    if (auto breakdown = read_line(line, "new", patience())) return breakdown;
+    const std::optional<Answer> closing = protocol::read_answer(line, protocol::Payload::nothing);
+    if (closing && closing->status == opened.status && process_->unread().empty()) return {};
+    return Breakdown{
+        Breakdown::Kind::nonsense,
+        fmt::format("its answers are out of step: the closing `new` got \"{}\"{}; each request "
+                    "takes exactly one line",
+                    abridged(line, 60), process_->unread().empty() ? "" : " and more lines")};
   }
 
   std::optional<Breakdown> hear(std::string_view verb, protocol::Payload payload, Answer& answer) {

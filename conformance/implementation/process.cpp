@@ -160,7 +160,7 @@ Process::Reading Process::read_line(std::string_view& line, Clock::time_point de
     // A child of its own may hold the pipe open after it has gone.
     if (quiet && ending() && !exchange(Clock::now())) return Reading::ended;
     end = received_.find('\n', searched);
-    if (late && end == std::string::npos) return Reading::timed_out;
+    if (late && end == std::string::npos) return ending() ? Reading::ended : Reading::timed_out;
   }
   line = std::string_view(received_).substr(read_, end - read_);
   read_ = end + 1;

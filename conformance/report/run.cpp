@@ -10,6 +10,7 @@
 #include "conformance/model/format.hpp"
 #include "conformance/story/hex.hpp"
 #include "conformance/story/text.hpp"
+#include "conformance/story/unicode.hpp"
 
 namespace hpackcheck {
 namespace {
@@ -60,6 +61,30 @@ void add_last_output(std::string_view output, std::vector<Detail>& details) {
   }
 }
 
+// In a shell command a control character stands between single quotes, where $'\xNN' can take its
+// place.
+std::string printable_command(std::string_view command) {
+  std::string text;
+  while (!command.empty()) {
+    const CodePoint point = first_code_point(command);
+    const std::string_view character = command.substr(0, std::max<std::size_t>(point.size, 1));
+    const bool plain = point.size > 0 && !is_control(point.value);
+    text += plain ? std::string(character) : fmt::format("'$'{}''", escaped(character));
+    command.remove_prefix(character.size());
+  }
+  return text;
+}
+
+// Stories with a case to reject do not count: a decoder for another format passes many of those.
+bool fails_nearly_all(const std::vector<const Record*>& records) {
+  constexpr std::size_t kFewest = 5;
+  Summary valid;
+  for (const Record* record : records) {
+    if (record->all_valid) valid.add(*record);
+  }
+  return valid.failed >= kFewest && valid.failed >= 3 * valid.passed;
+}
+
 }  // namespace
 
 void Summary::add(const Record& record) {
@@ -104,6 +129,34 @@ Summary summarise(const Run& run, std::size_t implementation) {
   return summary;
 }
 
+std::vector<FormatRecords> split_by_format(const Run& run, std::size_t implementation) {
+  std::vector<FormatRecords> parts;
+  for (const Record& record : run.records) {
+    if (record.implementation != implementation) continue;
+    auto part = std::find_if(parts.begin(), parts.end(),
+                             [&](const auto& each) { return each.format == record.format; });
+    if (part == parts.end()) part = parts.insert(part, {record.format});
+    part->records.push_back(&record);
+    part->summary.add(record);
+  }
+  return parts;
+}
+
+std::string hint_for(const Run& run, std::size_t implementation) {
+  const Traits& traits = run.implementations[implementation];
+  if (traits.is_ours()) return "";
+  std::vector<std::string> drafts;
+  for (const FormatRecords& part : split_by_format(run, implementation)) {
+    const bool is_draft = part.format != model::formats().front()->properties().name;
+    if (is_draft && fails_nearly_all(part.records)) drafts.push_back(part.format);
+  }
+  if (drafts.empty()) return "";
+  return fmt::format(
+      "{} fails nearly all valid stories of {}; an adapter must answer `unsupported` to `new` "
+      "for a format that its library lacks",
+      abridged(traits.name), fmt::join(drafts, ", "));
+}
+
 std::vector<Finding> group_failures(const Run& run, std::size_t implementation) {
   std::vector<Finding> findings;
   std::map<std::pair<bool, std::string>, std::size_t> positions;
@@ -123,14 +176,17 @@ std::vector<Finding> group_failures(const Run& run, std::size_t implementation) 
   return findings;
 }
 
+bool is_appendix(const std::string& section) {
+  return std::isupper(static_cast<unsigned char>(section[0])) != 0 &&
+         (section.size() == 1 || section[1] == '.');
+}
+
 std::string citation(const std::string& format, const std::string& section) {
   const model::Format* found = model::find_format(format);
   std::string document = found != nullptr ? found->properties().document : format;
   if (section.empty()) return document;
   if (section.starts_with("RFC ")) return section;
-  const bool appendix = std::isupper(static_cast<unsigned char>(section[0])) != 0 &&
-                        (section.size() == 1 || section[1] == '.');
-  return fmt::format("{}, {} {}", document, appendix ? "appendix" : "section", section);
+  return fmt::format("{}, {} {}", document, is_appendix(section) ? "appendix" : "section", section);
 }
 
 std::string title_of(const Record& record) {
@@ -151,7 +207,7 @@ std::vector<Detail> details_of(const Record& record) {
   details.push_back({"actual", failure.actual});
   if (!failure.note.empty()) details.push_back({"note", failure.note});
   add_last_output(failure.last_output, details);
-  if (!record.rerun.empty()) details.push_back({"rerun", record.rerun});
+  if (!record.rerun.empty()) details.push_back({"rerun", printable_command(record.rerun)});
   return details;
 }
 

@@ -21,6 +21,7 @@ struct Record {
   std::string rerun{};        // For a failure, the command that shows it alone.
   bool known = false;         // A failure that the known-failures file lists.
   std::uint64_t stories = 1;  // Those that a shrunk failure stands for.
+  bool all_valid = false;     // No case of the story may be rejected.
 };
 
 // A line of the known-failures file that excuses no failure.
@@ -55,17 +56,30 @@ struct Summary {
 
   void add(const Record& record);
   void add(const Unrecorded& stories);
+  std::size_t stories() const { return passed + failed + skipped; }
   bool held() const { return failed == known && stale == 0; }
 };
 
 Summary summarise(const Run& run);
 Summary summarise(const Run& run, std::size_t implementation);
 
+struct FormatRecords {
+  std::string format{};
+  std::vector<const Record*> records{};
+  Summary summary{};
+};
+// The records of one implementation, with the formats in the order of the run.
+std::vector<FormatRecords> split_by_format(const Run& run, std::size_t implementation);
+
+// Advice for an adapter that seems to claim formats that it lacks. Otherwise empty.
+std::string hint_for(const Run& run, std::size_t implementation);
+
 // The failures of one implementation that are likely to have one fix, smallest first.
 using Finding = std::vector<const Record*>;
 // Findings are in the order of the run. Known failures are grouped apart from new ones.
 std::vector<Finding> group_failures(const Run& run, std::size_t implementation);
 
+bool is_appendix(const std::string& section);
 // "RFC 7541, section 4.2"
 std::string citation(const std::string& format, const std::string& section);
 // "RFC 7541, section 4.2: the decoder accepts an invalid block"

@@ -18,12 +18,6 @@ std::string painted(std::string_view text, std::string_view colour, const Termin
   return style.colour ? fmt::format("\x1b[{}m{}\x1b[0m", colour, text) : std::string(text);
 }
 
-std::string grouped(std::uint64_t number) {
-  std::string digits = std::to_string(number);
-  for (std::size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, ",");
-  return digits;
-}
-
 std::string show_finding(const Finding& finding, const TerminalStyle& style) {
   std::string text;
   if (style.every_failure || finding.size() == 1) {
@@ -63,19 +57,15 @@ std::string show_counts(const Summary& summary) {
 
 std::string show_summary(const Run& run, std::size_t implementation, const TerminalStyle& style) {
   const Summary total = summarise(run, implementation);
-  std::vector<std::pair<std::string, Summary>> by_format;
+  const std::vector<FormatRecords> by_format = split_by_format(run, implementation);
   std::map<std::string, std::size_t> unsupported;
   for (const Record& record : run.records) {
     if (record.implementation != implementation) continue;
-    auto row = std::find_if(by_format.begin(), by_format.end(),
-                            [&](const auto& each) { return each.first == record.format; });
-    if (row == by_format.end()) row = by_format.insert(row, {record.format, {}});
-    row->second.add(record);
     if (!record.result.unsupported.empty()) ++unsupported[record.result.unsupported];
   }
 
   std::string text;
-  for (const auto& [format, summary] : by_format) {
+  for (const auto& [format, records, summary] : by_format) {
     const bool ran = summary.passed + summary.failed > 0;
     if (!ran)
       std::erase_if(unsupported,
@@ -87,6 +77,9 @@ std::string show_summary(const Run& run, std::size_t implementation, const Termi
   for (const auto& [request, count] : unsupported) {
     text +=
         fmt::format("  skipped {} for want of `{}`\n", counted(count, "story", "stories"), request);
+  }
+  if (const std::string hint = hint_for(run, implementation); !hint.empty()) {
+    text += fmt::format("{} {}\n", painted("HINT", kYellow, style), hint);
   }
   const std::string name = abridged(run.implementations[implementation].name);
   return text + fmt::format("{}: {}\n", painted(name, total.held() ? kGreen : kRed, style),
@@ -122,6 +115,12 @@ std::string show_failure(const Record& record, const TerminalStyle& style,
     text += fmt::format("  {:<9} {}\n", detail.label, detail.text);
   }
   return text;
+}
+
+std::string grouped(std::uint64_t number) {
+  std::string digits = std::to_string(number);
+  for (std::size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, ",");
+  return digits;
 }
 
 std::string counted(std::uint64_t count, std::string_view one, std::string_view several) {

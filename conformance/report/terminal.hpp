@@ -18,6 +18,8 @@ std::string terminal_report(const Run& run, const TerminalStyle& style);
 std::string show_failure(const Record& record, const TerminalStyle& style,
                          const std::string& remark = "");
 
+// "13,419"
+std::string grouped(std::uint64_t number);
 // "1 story", "13,419 stories"
 std::string counted(std::uint64_t count, std::string_view one, std::string_view several);
 

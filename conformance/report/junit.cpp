@@ -1,0 +1,82 @@
+#include "conformance/report/junit.hpp"
+
+#include <pugixml.hpp>
+#include <sstream>
+
+#include "conformance/report/terminal.hpp"
+#include "conformance/story/text.hpp"
+
+namespace hpackcheck {
+namespace {
+
+// XML cannot hold most control characters in any form, so `value` must be safe to print.
+void set(pugi::xml_node node, const char* name, const std::string& value) {
+  node.append_attribute(name) = value.c_str();
+}
+
+void set_counts(pugi::xml_node node, const Summary& summary) {
+  node.append_attribute("tests") = summary.stories() + summary.stale;
+  node.append_attribute("failures") = summary.failed - summary.known + summary.stale;
+  node.append_attribute("errors") = 0;
+  node.append_attribute("skipped") = summary.skipped + summary.known;
+}
+
+pugi::xml_node add_suite(pugi::xml_node root, const std::string& name, const Summary& summary) {
+  pugi::xml_node suite = root.append_child("testsuite");
+  set(suite, "name", name);
+  set_counts(suite, summary);
+  return suite;
+}
+
+pugi::xml_node add_test(pugi::xml_node suite, const std::string& id) {
+  pugi::xml_node test = suite.append_child("testcase");
+  set(test, "classname", suite.attribute("name").value());
+  set(test, "name", escaped(id));
+  return test;
+}
+
+void add_record(pugi::xml_node suite, const Record& record) {
+  pugi::xml_node test = add_test(suite, record.id);
+  if (record.known) {
+    set(test.append_child("skipped"), "message", "known failure: " + title_of(record));
+  } else if (record.result.failure) {
+    const pugi::xml_node failure = test.append_child("failure");
+    set(failure, "message", title_of(record));
+    set(failure, "type", std::string(name_of(record.result.failure->kind)));
+    failure.text() = show_failure(record, {}).c_str();
+  } else if (!record.result.unsupported.empty()) {
+    set(test.append_child("skipped"), "message", "unsupported: " + record.result.unsupported);
+  }
+}
+
+void add_stale_entries(pugi::xml_node root, const std::vector<StaleEntry>& entries) {
+  const pugi::xml_node suite = add_suite(root, "known-failures", {.stale = entries.size()});
+  for (const StaleEntry& stale : entries) {
+    const pugi::xml_node failure = add_test(suite, stale.entry).append_child("failure");
+    set(failure, "message", stale.message);
+    set(failure, "type", "stale");
+  }
+}
+
+}  // namespace
+
+std::string junit_report(const Run& run) {
+  pugi::xml_document document;
+  const pugi::xml_node root = document.append_child("testsuites");
+  set(root, "name", "hpackcheck");
+  set_counts(root, summarise(run));
+  for (std::size_t index = 0; index < run.implementations.size(); ++index) {
+    const std::string name = abridged(run.implementations[index].name);
+    for (const auto& [format, records, summary] : split_by_format(run, index)) {
+      const pugi::xml_node suite = add_suite(root, (name + ".").append(format), summary);
+      for (const Record* record : records) add_record(suite, *record);
+    }
+  }
+  if (!run.stale_entries.empty()) add_stale_entries(root, run.stale_entries);
+
+  std::ostringstream text;
+  document.save(text, "  ");
+  return std::move(text).str();
+}
+
+}  // namespace hpackcheck
