@@ -133,15 +133,18 @@ class Child final : public Implementation {
       }
       transcript.answers.push_back(std::move(answer));
     }
-    return hear_closing(transcript.opened);
+    return hear_closing(transcript);
   }
 
   // After a line too many, this reads the answer to the request before.
-  std::optional<Breakdown> hear_closing(const Answer& opened) {
+  std::optional<Breakdown> hear_closing(Transcript& transcript) {
     std::string_view line;
     if (auto breakdown = read_line(line, "new", patience())) return breakdown;
     const std::optional<Answer> closing = protocol::read_answer(line, protocol::Payload::nothing);
-    if (closing && closing->status == opened.status && process_->unread().empty()) return {};
+    if (closing && closing->status == transcript.opened.status && process_->unread().empty())
+      return {};
+    // Any of them may belong to another request, and the library is not to be blamed for that.
+    transcript.answers.clear();
     return Breakdown{
         Breakdown::Kind::nonsense,
         fmt::format("its answers are out of step: the closing `new` got \"{}\"{}; each request "

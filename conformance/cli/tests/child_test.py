@@ -40,11 +40,10 @@ class ChildTest(ProgramTest):
                 self.assertEqual([each["verdict"] for each in results],
                                  ["passed", "failed", "passed"])
                 failure = results[1]["failure"]
-                self.assertRegex(failure["kind"], kind)
+                self.assertEqual(failure["kind"], kind)
                 self.assertRegex(failure["actual"], words)
-                if failure["kind"] != "wrong-fields":
-                    self.assertIn("last words", failure["stderr"])
-                    self.assertLess(len(failure["stderr"]), 5000)
+                self.assertIn("last words", failure["stderr"])
+                self.assertLess(len(failure["stderr"]), 5000)
 
     def await_that(self, condition):
         deadline = time.monotonic() + 60

@@ -90,6 +90,7 @@ class ReportsTest(ProgramTest):
         self.story({"wire": "0001613c" + b"<script>alert(1)</script>\x1b\xff".ljust(60).hex(),
                     "headers": [{HOSTILE: HOSTILE}], "description": HOSTILE},
                    description=HOSTILE, section=HOSTILE, name=f"all/{name}.json")
+        self.story({"wire": "83"}, name="all/error.json")
         self.story(PROVOCATION, name="all/provocation.json")
         self.story(GET, name=f"all/{name}-good.json")
         (self.folder / "known").write_text("all/<script>*-good.json\n")
