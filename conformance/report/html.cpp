@@ -18,7 +18,7 @@ namespace {
 // These keep the page small however much fails.
 constexpr std::size_t kMostFindings = 60;  // For each implementation.
 constexpr std::size_t kMostStaleEntries = 20;
-constexpr std::size_t kMostIds = 8;
+constexpr std::size_t kMostIds = 4;
 constexpr std::size_t kMostTopics = 2;
 constexpr std::size_t kExplainedCases = 3;
 constexpr std::size_t kLongestListing = 24;
@@ -111,7 +111,8 @@ class Page {
     markup_ += "<body>\n<h1>hpackcheck report</h1>\n";
     add_overview();
     add_notices();
-    add_matrices();
+    // Stories without a record have no section.
+    if (run_.unrecorded.empty()) add_matrices();
     for (std::size_t index = 0; index < names_.size(); ++index) add_findings(index);
     return std::move(markup_) + "</body>\n</html>\n";
   }
@@ -221,10 +222,12 @@ class Page {
   void add_finding(const Finding& finding) {
     const Record& smallest = *finding.front();
     const std::string& cause = smallest.result.failure->cause;
+    std::uint64_t stories = 0;
+    for (const Record* record : finding) stories += record->stories;
     add("<details class={}><summary><b>{}</b> {} <small>· {}{}</small></summary>\n",
         smallest.known ? "known" : "failed", smallest.known ? "△ Known" : "✗",
         html(title_of(smallest)), cause.empty() ? "" : html(cause) + " · ",
-        counted(finding.size(), "story", "stories"));
+        counted(stories, "story", "stories"));
     add("<div id=finding-{}-{}><dl>\n", smallest.implementation + 1,
         finding_numbers_.at(&smallest));
     for (const Detail& detail : details_of(smallest)) {

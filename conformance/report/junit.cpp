@@ -1,5 +1,6 @@
 #include "conformance/report/junit.hpp"
 
+#include <algorithm>
 #include <pugixml.hpp>
 #include <sstream>
 
@@ -14,17 +15,17 @@ void set(pugi::xml_node node, const char* name, const std::string& value) {
   node.append_attribute(name) = value.c_str();
 }
 
-void set_counts(pugi::xml_node node, const Summary& summary) {
-  node.append_attribute("tests") = summary.stories() + summary.stale;
-  node.append_attribute("failures") = summary.failed - summary.known + summary.stale;
+// Readers expect these to agree with the elements, and one element may stand for many stories.
+void set_counts(pugi::xml_node node) {
+  node.append_attribute("tests") = node.select_nodes(".//testcase").size();
+  node.append_attribute("failures") = node.select_nodes(".//failure").size();
   node.append_attribute("errors") = 0;
-  node.append_attribute("skipped") = summary.skipped + summary.known;
+  node.append_attribute("skipped") = node.select_nodes(".//skipped").size();
 }
 
-pugi::xml_node add_suite(pugi::xml_node root, const std::string& name, const Summary& summary) {
+pugi::xml_node add_suite(pugi::xml_node root, const std::string& name) {
   pugi::xml_node suite = root.append_child("testsuite");
   set(suite, "name", name);
-  set_counts(suite, summary);
   return suite;
 }
 
@@ -50,7 +51,7 @@ void add_record(pugi::xml_node suite, const Record& record) {
 }
 
 void add_stale_entries(pugi::xml_node root, const std::vector<StaleEntry>& entries) {
-  const pugi::xml_node suite = add_suite(root, "known-failures", {.stale = entries.size()});
+  const pugi::xml_node suite = add_suite(root, "known-failures");
   for (const StaleEntry& stale : entries) {
     const pugi::xml_node failure = add_test(suite, stale.entry).append_child("failure");
     set(failure, "message", stale.message);
@@ -64,15 +65,22 @@ std::string junit_report(const Run& run) {
   pugi::xml_document document;
   const pugi::xml_node root = document.append_child("testsuites");
   set(root, "name", "hpackcheck");
-  set_counts(root, summarise(run));
   for (std::size_t index = 0; index < run.implementations.size(); ++index) {
     const std::string name = abridged(run.implementations[index].name);
     for (const auto& [format, records, summary] : split_by_format(run, index)) {
-      const pugi::xml_node suite = add_suite(root, (name + ".").append(format), summary);
+      const pugi::xml_node suite = add_suite(root, (name + ".").append(format));
       for (const Record* record : records) add_record(suite, *record);
+    }
+    const auto has_passes = [index](const Unrecorded& stories) {
+      return stories.implementation == index && stories.passed > 0;
+    };
+    if (std::any_of(run.unrecorded.begin(), run.unrecorded.end(), has_passes)) {
+      add_test(add_suite(root, name), "the generated stories that passed");
     }
   }
   if (!run.stale_entries.empty()) add_stale_entries(root, run.stale_entries);
+  for (const pugi::xml_node suite : root) set_counts(suite);
+  set_counts(root);
 
   std::ostringstream text;
   document.save(text, "  ");

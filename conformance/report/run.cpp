@@ -24,6 +24,12 @@ std::size_t weight_of(const Record& record) {
   return weight;
 }
 
+// A lost mark, or trouble with fragments, is one fault whichever section's story shows it.
+std::string rule_of(const Failure& failure) {
+  const bool anywhere = failure.kind == Failure::Kind::wrong_mark || failure.cause == "fragments";
+  return anywhere ? failure.signature() : failure.signature() + " " + failure.section;
+}
+
 std::string show_wire(const Case& each) {
   constexpr std::size_t kShownOctets = 48;
   const std::string& wire = *each.wire;
@@ -163,8 +169,8 @@ std::vector<Finding> group_failures(const Run& run, std::size_t implementation) 
   for (const Record& record : run.records) {
     if (record.implementation != implementation || !record.result.failure) continue;
     const Failure& failure = *record.result.failure;
-    const auto [found, added] = positions.try_emplace(
-        {record.known, failure.signature() + " " + failure.section}, findings.size());
+    const auto [found, added] =
+        positions.try_emplace({record.known, rule_of(failure)}, findings.size());
     if (added) findings.emplace_back();
     findings[found->second].push_back(&record);
   }

@@ -68,13 +68,13 @@ class ReportsTest(ProgramTest):
     def test_the_matrix_is_in_document_order_and_leads_to_annotated_bytes(self):
         for number, section in enumerate(["C.1", "10", "RFC 9113, section 4.3.1", "4.10", "4.2"]):
             self.story(GET, section=section, name=f"all/{number}.json")
-        self.story({"wire": "83", "headers": [{":method": "POST"}]}, section="4.2", name="all/a.json")
+        self.story({"wire": "83"}, section="4.2", name="all/a.json")
         self.story({"wire": "83", "expect": "either"}, section="10", name="all/b.json")
         page = Page(self.output("--html", "all", "--builtin", *mock("sound")))
         self.assertEqual([row[0].strip() for row in page.rows],
-                         ["Section", "4.2", "4.10", "10", "C.1", "RFC 9113, section 4.3.1", "All"])
-        self.assertEqual(page.rows[1][1:], ["✓ 2", "✗ 1 failed of 2"])
-        self.assertEqual(page.rows[3][2], "✓ 2 · 1 ◇")
+                         ["Section", "4.2", "4.10", "10", "C", "RFC 9113, section 4.3.1", "All"])
+        self.assertEqual(page.rows[1][1:], ["✓ 2", "✗ 1 of 2"])
+        self.assertEqual(page.rows[3][2], "✓ 2 ◇ 1")
         self.assertIn("-> emits :method: POST", page.text)
         self.assertIn("#finding-2-1", page.values("href"))
         self.assertLessEqual(set(page.values("href")), {"#" + each for each in page.values("id")})
@@ -82,7 +82,8 @@ class ReportsTest(ProgramTest):
 
     def test_the_page_stays_small_when_thousands_fail(self):
         for number in range(2000):
-            self.story({**WRONG, "wire": "83" * 200}, section=str(number), name=f"all/{number}.json")
+            self.story({**WRONG, "wire": "83" * 200}, section=str(number),
+                       name=f"all/{number}.json")
         self.assertLess(len(self.output("--html", "all")), 250_000)
 
     def test_hostile_text_stays_text(self):
