@@ -42,6 +42,11 @@ class Walk {
         if (index == state_->dynamic_index(count + past)) return {Anchor::Kind::past_dynamic, past};
         if (position == static_count_ + past) return {Anchor::Kind::fixed, position};
       }
+      constexpr std::uint64_t kNear = 16;
+      const std::uint64_t newest = state_->dynamic_index(0);
+      if (state_->dynamic_index(1) < newest && index - newest < kNear) {
+        return {Anchor::Kind::unborn, index - newest};
+      }
       return {};
     }
     if (position < static_count_) return {Anchor::Kind::fixed, position, *entry};
@@ -57,6 +62,7 @@ class Walk {
     if (anchor.kind == Anchor::Kind::past_dynamic) {
       index = state_->dynamic_index(count + anchor.position);
     }
+    if (anchor.kind == Anchor::Kind::unborn) index = state_->dynamic_index(0) + anchor.position;
     if (anchor.kind != Anchor::Kind::dynamic) return true;
 
     const auto take = [&](std::size_t age) {
@@ -150,7 +156,8 @@ constexpr std::uint64_t kNameIndexBulk = 2;
 constexpr std::uint64_t kLatitudeBulk = 8;
 
 void add_number(Cost& cost, std::uint64_t value) {
-  cost.magnitude += std::min(value, std::uint64_t{1} << 40);
+  cost.magnitude.first += value >> 32;
+  cost.magnitude.second += value & 0xffffffff;
 }
 
 void add_integer(Cost& cost, const Integer& integer) {

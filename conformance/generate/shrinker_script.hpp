@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "conformance/model/format.hpp"
@@ -19,6 +20,7 @@ struct Anchor {
     fixed,         // The static entry at `position`, which may be past the last.
     dynamic,       // An entry equal to `entry`, for choice the one of age `position`.
     past_dynamic,  // The index `position` places after the one just past the oldest entry.
+    unborn,  // Where entries keep their numbers, the index `position` places after the newest.
   };
 
   Kind kind = Kind::none;
@@ -64,7 +66,8 @@ struct Cost {
   std::uint64_t bulk = 0;
   std::uint64_t cuts = 0;
   std::uint64_t oddities = 0;
-  std::uint64_t magnitude = 0;
+  // The sums of the high and of the low halves of all numbers.
+  std::pair<std::uint64_t, std::uint64_t> magnitude{};
 
   friend bool operator<(const Cost& left, const Cost& right);
 };

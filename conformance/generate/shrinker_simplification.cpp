@@ -109,6 +109,12 @@ void narrow_range(Line& line) {
   line.last_anchor = {};
 }
 
+void range_over_static_entries(Line& line) {
+  if (line.instruction.operation != Operation::range) return;
+  line.anchor = {Anchor::Kind::fixed, 1};
+  line.last_anchor = {Anchor::Kind::fixed, 2};
+}
+
 // Where any field will do. Static entry 0 is often no valid field by itself.
 void index_a_static_entry(Line& line) {
   if (is_literal(line) || has_index(line.instruction)) line = {{}, {Anchor::Kind::fixed, 1}};
@@ -194,9 +200,10 @@ void map_numbers(Script& script, const NumberVisitor& map) {
 void simplify_forms(Search& search) {
   search.attempt([](Script& script) { script.context = Context::request; });
   search.attempt([](Script& script) { script.policy.reset(); });
-  for (const auto change : {spell_plainly, give_empty_value, give_short_name, drop_name_huffman,
-                            drop_value_huffman, keep_first_instance, keep_last_instance, drop_type,
-                            narrow_range, index_a_static_entry, store_nothing}) {
+  for (const auto change :
+       {spell_plainly, give_empty_value, give_short_name, drop_name_huffman, drop_value_huffman,
+        keep_first_instance, keep_last_instance, drop_type, narrow_range, range_over_static_entries,
+        index_a_static_entry, store_nothing}) {
     change_runs(search, &Step::lines, change);
   }
   change_runs(search, &Step::fields, [](Field& field) { field.never_indexed = false; });

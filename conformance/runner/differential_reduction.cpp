@@ -37,30 +37,57 @@ std::string without_numbers(const std::string& text) {
   return kept;
 }
 
-// Blocks that show the state after a story: one that does nothing, and one for each end of the
-// table and the index past it.
-std::vector<std::string> probes_after(const Story& story, const model::Format& format) {
-  Labeller labeller(format, story.context, Detail::fields);
-  for (Case each : story.cases) {
-    if (!labeller.ended()) labeller.label(each);
-  }
-  const model::State& state = labeller.decoder().state();
-  Instructions opening;
-  if (format.properties().groups) {
-    const auto last = format.parse(story.cases.back().wire.value_or(""), story.context, {}, false);
-    if (!last.instructions.empty()) opening = {last.instructions.front().instruction};
+// Adds blocks to a story that refer to its table.
+class Probe {
+ public:
+  Probe(Story story, const model::Format& format)
+      : story_(std::move(story)), labeller_(format, story_.context, Detail::fields) {
+    for (Case& each : story_.cases) labeller_.label(each);
+    const std::string last = story_.cases.back().wire.value_or("");
+    for (const auto& parsed : format.parse(last, story_.context, {}, false).instructions) {
+      if (parsed.instruction.operation == Operation::select_group) opening_ = {parsed.instruction};
+    }
   }
 
-  std::vector<std::string> probes;
-  if (auto wire = format.write(opening, story.context)) probes.push_back(std::move(*wire));
-  const std::size_t count = state.entry_count();
-  for (std::size_t age = 0; age <= count; ++age) {
-    constexpr std::size_t kProbedAtEachEnd = 4;
-    if (age >= kProbedAtEachEnd && age + kProbedAtEachEnd < count) continue;
-    Instructions probe = opening;
-    probe.push_back({.number = {state.dynamic_index(age)}});
-    if (auto wire = format.write(probe, story.context)) probes.push_back(std::move(*wire));
+  Probe& add_block(const Instructions& instructions) {
+    Instructions block = opening_;
+    block.insert(block.end(), instructions.begin(), instructions.end());
+    std::optional<std::string> wire = format().write(block, story_.context);
+    if (wire && !labeller_.ended()) labeller_.label(story_.cases.emplace_back(Case{.wire = wire}));
+    return *this;
   }
+  Probe& refer_to(std::size_t age) { return add_block({{.number = {state().dynamic_index(age)}}}); }
+  Probe& store_a_field() {
+    const ValueType type =
+        format().properties().typed_values ? ValueType::text : ValueType::unstated;
+    return add_block(
+        {{.operation = Operation::literal, .name = Text{"b"}, .type = type, .values = {Text{}}}});
+  }
+
+  const Story& story() const { return story_; }
+  bool fair() const { return labeller_.fair(); }
+  const model::State& state() const { return labeller_.decoder().state(); }
+
+ private:
+  const model::Format& format() const { return labeller_.decoder().format(); }
+
+  Story story_;
+  Labeller labeller_;
+  Instructions opening_;
+};
+
+// An empty block shows the reference set. Indices show each end of the table and what lies past
+// it. Where entries keep their numbers, one too many shows in the number of the next.
+std::vector<Probe> probes_after(const Story& story, const model::Format& format) {
+  constexpr std::size_t kProbedAtEachEnd = 4;
+  const Probe start(story, format);
+  std::vector<Probe> probes{Probe(start).add_block({})};
+  const std::size_t count = start.state().entry_count();
+  for (std::size_t age = 0; age <= count; ++age) {
+    if (age >= kProbedAtEachEnd && age + kProbedAtEachEnd < count) continue;
+    probes.push_back(Probe(start).refer_to(age));
+  }
+  probes.push_back(Probe(start).store_a_field().refer_to(0));
   return probes;
 }
 
@@ -124,11 +151,9 @@ class Reducer {
 
   // A story without `table` also serves for a library that cannot show its own.
   bool show_by_probe() {
-    for (std::string& wire : probes_after(best_.story, format_)) {
-      if (must_stop()) break;
-      Story probed = best_.story;
-      probed.cases.push_back({.wire = std::move(wire)});
-      if (!relabel(probed, format_, Detail::fields)) continue;
+    for (const Probe& probe : probes_after(best_.story, format_)) {
+      if (must_stop() || !probe.fair()) continue;
+      Story probed = probe.story();
       if (std::optional<Failure> failure = failure_of(probed)) {
         probed.cases.resize(failure->case_index + 1);
         best_ = {std::move(probed), std::move(*failure)};

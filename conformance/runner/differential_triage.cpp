@@ -85,11 +85,8 @@ Features features_of(const Story& story, const Failure& failure, const model::Fo
 
 bool includes(Features all, Features some) { return (all & some) == some; }
 
-// The first 4, then the 8th, the 16th and so on. A hang costs too much to be shrunk twice.
-bool is_due(std::uint64_t occurrence, const Failure& failure) {
-  if (failure.kind == Failure::Kind::hang) return occurrence == 1;
-  return occurrence <= 4 || std::has_single_bit(occurrence);
-}
+// The first 4, then the 8th, the 16th and so on.
+bool is_due(std::uint64_t occurrence) { return occurrence <= 4 || std::has_single_bit(occurrence); }
 
 shrinking::Cost cost_of(const Story& story, const model::Format& format) {
   return shrinking::cost_of(shrinking::to_script(story, format), format);
@@ -105,8 +102,11 @@ void Triage::add(const Story& story, std::uint64_t story_number, const Failure& 
     return includes(features, each.features);
   });
   const bool explained = lead != leads.end();
-  const bool due = is_due(++(explained ? history.explained : history.unexplained), failure);
-  if (!leads.empty() && (!due || (explained && !clock_.allows_repeats()))) {
+  const bool due = is_due(++(explained ? history.explained : history.unexplained));
+  // A hang costs too much to be shrunk twice.
+  const bool affordable =
+      failure.kind != Failure::Kind::hang && (!explained || clock_.allows_repeats());
+  if (!leads.empty() && !(due && affordable)) {
     ++groups_[(explained ? *lead : leads.front()).group].count;
     return;
   }
