@@ -256,6 +256,7 @@ std::vector<FaultyCodec> faulty_codecs() {
       {"ignores settings", "bohe-09", encoder, hidden, ignore_settings},
   };
   std::vector<FaultyCodec> codecs;
+  codecs.reserve(recipes.size());
   for (const Recipe& recipe : recipes) codecs.push_back(build(recipe));
   return codecs;
 }
