@@ -20,21 +20,20 @@ void DynamicTable::set_maximum_size(std::uint32_t maximum_size) {
   slots_.shrink_to_fit();
 }
 
-bool DynamicTable::insert(Entry entry) {
-  const std::uint64_t entry_size = size_of(entry);
+bool DynamicTable::insert(std::string_view name, std::string_view value) {
+  const std::uint64_t entry_size = size_of({name, value});
   if (entry_size > maximum_size_) {
     evict_down_to(0);
     return false;
   }
   evict_down_to(maximum_size_ - entry_size);
 
-  const std::size_t octets = entry.name.size() + entry.value.size();
-  if (end_position_ - arena_position_ + octets >= capacity_) make_room(entry);
-  char* const name = arena_.get() + (end_position_ - arena_position_);
-  std::copy(entry.value.begin(), entry.value.end(),
-            std::copy(entry.name.begin(), entry.name.end(), name));
-  slots_.push({end_position_, static_cast<std::uint32_t>(entry.name.size()),
-               static_cast<std::uint32_t>(entry.value.size())});
+  const std::size_t octets = name.size() + value.size();
+  if (end_position_ - arena_position_ + octets >= capacity_) name = make_room(name, value.size());
+  char* const place = arena_.get() + (end_position_ - arena_position_);
+  std::copy(value.begin(), value.end(), std::copy(name.begin(), name.end(), place));
+  slots_.push({end_position_, static_cast<std::uint32_t>(name.size()),
+               static_cast<std::uint32_t>(value.size())});
   end_position_ += octets;
   size_ += entry_size;
   return true;
@@ -66,21 +65,22 @@ std::size_t DynamicTable::capacity_for(std::size_t needed) const {
   return std::max<std::uint64_t>({wanted, needed + 1, kSmallestArena});
 }
 
-// Section 4.4 warns that the name may be that of an entry just evicted. It then moves too.
-void DynamicTable::make_room(Entry& entry) {
+// Section 4.4 warns that the name may be that of an entry just evicted. It then moves too, so
+// this returns where the name now is.
+std::string_view DynamicTable::make_room(std::string_view name, std::size_t value_size) {
   const char* const arena = arena_.get();
-  const bool name_is_ours = !entry.name.empty() &&
-                            std::greater_equal<>()(entry.name.data(), arena) &&
-                            std::less<>()(entry.name.data(), arena + capacity_);
+  const bool name_is_ours = !name.empty() && std::greater_equal<>()(name.data(), arena) &&
+                            std::less<>()(name.data(), arena + capacity_);
   const std::uint64_t name_position =
-      name_is_ours ? arena_position_ + static_cast<std::uint64_t>(entry.name.data() - arena)
+      name_is_ours ? arena_position_ + static_cast<std::uint64_t>(name.data() - arena)
                    : end_position_;
 
   const std::uint64_t from = std::min(oldest_position(), name_position);
-  const std::size_t needed = end_position_ - from + entry.name.size() + entry.value.size();
+  const std::size_t needed = end_position_ - from + name.size() + value_size;
   const bool roomy = capacity_ > needed + needed / 2;
   move_octets(from, roomy ? capacity_ : std::max(capacity_, capacity_for(needed)));
-  if (name_is_ours) entry.name = {arena_.get() + (name_position - from), entry.name.size()};
+  if (!name_is_ours) return name;
+  return {arena_.get() + (name_position - from), name.size()};
 }
 
 // Moves the octets from a position on to the start of an arena of this capacity.

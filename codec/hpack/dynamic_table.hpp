@@ -47,7 +47,7 @@ class DynamicTable {
 
   // Section 4.4. Returns false if the entry is too large, which empties the table. The name may be
   // that of an entry of this table, even one that goes; the value may not.
-  bool insert(Entry entry);
+  bool insert(std::string_view name, std::string_view value);
 
   // Newest first.
   void visit(FieldSink& sink) const;
@@ -62,7 +62,7 @@ class DynamicTable {
   void evict_down_to(std::uint64_t size);
   std::uint64_t oldest_position() const;
   std::size_t capacity_for(std::size_t needed) const;
-  void make_room(Entry& entry);
+  std::string_view make_room(std::string_view name, std::size_t value_size);
   void move_octets(std::uint64_t from, std::size_t capacity);
 
   Ring<Slot> slots_;

@@ -8,92 +8,98 @@
 namespace hpackcheck::codec::hpack {
 namespace {
 
-constexpr std::uint64_t kAllOnes = ~std::uint64_t{0};
+constexpr std::int64_t mask_if_negative(std::int64_t number) { return number >> 63; }
 
 // The bits of a coded string, followed by endless ones. Valid padding then runs on into a code too
-// long for a look-up, so the loop that decodes needs no test for the end of the string.
+// long for a look-up, so decoding stops by itself and needs no test for the end of the string.
+// The bits are held inverted, which makes those ones the zeros that a shift brings in.
 class PaddedBits {
  public:
-  PaddedBits(std::string_view coded, std::string_view readable)
-      : octets_(coded.data()),
-        size_(coded.size() * 8),
-        readable_after_(static_cast<std::size_t>(readable.data() + readable.size() - octets_)) {}
+  // The eight octets before the end of `coded` must be readable.
+  explicit PaddedBits(std::string_view coded)
+      : end_(coded.data() + coded.size()), unread_(static_cast<std::int64_t>(coded.size())) {}
 
-  std::size_t size() const { return size_; }
-
-  // At least 57 bits from `position`, which is within the string, aligned to the top.
-  std::uint64_t window(std::size_t position) const {
-    const std::uint64_t beyond = kAllOnes >> std::min<std::size_t>(size_ - position, 63);
-    return word_at(position / 8) << position % 8 | beyond;
+  // Brings at least 56 bits into the window. Where it loads from was settled by the last refill,
+  // so the load need not wait for the symbols in between.
+  void refill() {
+    // The octets of the word that lie past the end. As arithmetic, since a branch would miss.
+    const std::int64_t excess = (8 - unread_) & mask_if_negative(unread_ - 8);
+    const std::uint64_t word =
+        ~load_big_endian(end_ - unread_ - excess) & mask_if_negative(-unread_);
+    inverted_ |= word << (8 * excess & 63) >> held_;
+    unread_ -= (63 - held_) / 8;
+    held_ |= 56;
   }
+
+  void skip(unsigned bits) {
+    inverted_ <<= bits;
+    held_ -= bits;
+  }
+
+  std::uint64_t inverted_window() const { return inverted_; }
+  // Negative once a symbol has run past the end.
+  std::int64_t left() const { return 8 * unread_ + held_; }
+  bool at_padding() const { return inverted_ == 0 && static_cast<std::size_t>(left()) <= 7; }
 
  private:
-  std::uint64_t word_at(std::size_t offset) const {
-    if (offset + 8 <= readable_after_) [[likely]]
-      return load_big_endian(octets_ + offset);
-    std::uint64_t word = 0;
-    for (unsigned shift = 56; offset < readable_after_; shift -= 8) {
-      word |= std::uint64_t{octet_of(octets_[offset++])} << shift;
-    }
-    return word;
-  }
-
-  const char* octets_;
-  std::size_t size_;
-  std::size_t readable_after_;
+  const char* end_;
+  std::int64_t unread_;
+  std::uint64_t inverted_ = 0;
+  unsigned held_ = 0;
 };
 
-bool is_padding(std::uint64_t window, std::size_t bits_left) {
-  return bits_left <= 7 && window >> 56 == 0xff;
+// Section 5.2: so many bits follow the last whole symbol, and they are not valid padding.
+Cause bad_padding(std::int64_t bits) {
+  return bits > 7 ? Cause::huffman_padding_too_long : Cause::huffman_padding_invalid;
 }
 
 }  // namespace
 
 HuffmanCode::Decoded HuffmanCode::decode(std::string_view coded, std::string_view readable,
                                          char* out) const {
-  const PaddedBits bits(coded, readable);
+  std::array<char, 8> copy{};
+  if (coded.data() + coded.size() - readable.data() < 8) [[unlikely]] {
+    coded = {std::copy_backward(coded.begin(), coded.end(), copy.end()), coded.size()};
+  }
+  PaddedBits bits(coded);
   char* end = out;
-  std::size_t position = 0;
-  while (position < bits.size()) {
-    std::uint64_t window = bits.window(position);
-    Step step;
-    // A step without symbols goes nowhere, so the four need no branch between them.
+
+  // A step without symbols goes nowhere, so the steps of a round need no branch between them.
+  const auto decode_round = [&] {
+    bits.refill();
 #pragma GCC unroll 4
     for (int i = 0; i < 4; ++i) {
-      step = steps_[window >> (64 - kLookupBits)];
+      const Step& step = steps_[bits.inverted_window() >> (64 - kLookupBits)];
+      bits.skip(step.bits);
+      const std::size_t count = step.count;
       std::memcpy(end, step.symbols.data(), step.symbols.size());
-      end += step.count;
-      window <<= step.bits;
-      position += step.bits;
+      end += count;
     }
-    if (step.count > 0 || position >= bits.size()) continue;
+  };
 
-    if (is_padding(window, bits.size() - position)) return {static_cast<std::size_t>(end - out)};
-    const PrefixCode::Match match = code_.match(bits.window(position));
-    if (match.symbol == kEos) break;
-    *end++ = static_cast<char>(match.symbol);
-    position += match.length;
-  }
-  if (position == bits.size()) return {static_cast<std::size_t>(end - out)};
-  return decode_symbol_by_symbol(coded, out);
-}
+  // These rounds finish nearly all text. Their number follows from the length alone, so the
+  // processor can go on to the next string while they run.
+  for (std::size_t done = 0; done < coded.size() * 8; done += kUsualBitsInRound) decode_round();
 
-// Section 5.2 as it is written. It is only needed to say what is wrong with a string.
-HuffmanCode::Decoded HuffmanCode::decode_symbol_by_symbol(std::string_view coded, char* out) const {
-  const PaddedBits bits(coded, coded);
-  std::size_t size = 0;
-  std::size_t position = 0;
-  for (;;) {
-    const PrefixCode::Match match = code_.match(bits.window(position));
-    if (position + match.length > bits.size()) break;
-    position += match.length;
-    if (match.symbol == kEos) return {size, {Cause::huffman_eos, (position - 1) / 8}};
-    out[size++] = static_cast<char>(match.symbol);
-  }
-  const bool too_long = bits.size() - position > 7;
-  return {size,
-          {too_long ? Cause::huffman_padding_too_long : Cause::huffman_padding_invalid,
-           coded.size() - 1}};
+  while (!bits.at_padding()) [[unlikely]] {
+      const auto size = static_cast<std::size_t>(end - out);
+      if (bits.left() < 0) {
+        // The last symbol took some of the endless ones, so its own bits were the padding.
+        const std::int64_t padding = bits.left() + code_.code_of(octet_of(end[-1])).length;
+        return {size - 1, bad_padding(padding)};
+      }
+      bits.refill();
+      const PrefixCode::Match match = code_.match(~bits.inverted_window());
+      if (match.length > static_cast<std::size_t>(bits.left()))
+        return {size, bad_padding(bits.left())};
+      bits.skip(match.length);
+      if (match.symbol == kEos) {
+        return {size, Cause::huffman_eos, static_cast<std::uint32_t>(bits.left() / 8)};
+      }
+      *end++ = static_cast<char>(match.symbol);
+      decode_round();
+    }
+  return {static_cast<std::size_t>(end - out)};
 }
 
 char* HuffmanCode::encode(std::string_view octets, char* out) const {

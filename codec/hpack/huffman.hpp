@@ -17,7 +17,8 @@ class HuffmanCode {
  public:
   struct Decoded {
     std::size_t size = 0;  // Also after an error: the symbols before it.
-    Error error{};         // Its offset counts from the start of the coded string.
+    Cause cause = Cause::none;
+    std::uint32_t octets_after_fault = 0;
   };
 
   constexpr explicit HuffmanCode(const PrefixCode::Lengths& lengths) : code_(lengths) {
@@ -49,6 +50,7 @@ class HuffmanCode {
  private:
   static constexpr unsigned kEos = 256;
   static constexpr unsigned kLookupBits = 13;
+  static constexpr std::size_t kUsualBitsInRound = 44;
   static constexpr std::size_t kSlack = 16;
 
   // The symbols, two at most, whose codes lie whole in kLookupBits. None if the first is longer.
@@ -72,14 +74,12 @@ class HuffmanCode {
   constexpr void fill(Step step, std::uint32_t leading_bits) {
     const unsigned free_bits = kLookupBits - step.bits;
     for (std::uint32_t rest = 0; rest < 1U << free_bits; ++rest) {
-      steps_[leading_bits << free_bits | rest] = step;
+      steps_[std::size(steps_) - 1 - (leading_bits << free_bits | rest)] = step;
     }
   }
 
-  Decoded decode_symbol_by_symbol(std::string_view coded, char* out) const;
-
   PrefixCode code_;
-  Step steps_[1U << kLookupBits]{};
+  Step steps_[1U << kLookupBits]{};  // By the inverse of the bits.
 };
 
 }  // namespace hpackcheck::codec::hpack

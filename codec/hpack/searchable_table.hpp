@@ -20,7 +20,7 @@ class SearchableTable {
   }
 
   bool insert(const HashedField& field) {
-    const bool stored = table_.insert({field.name, field.value});
+    const bool stored = table_.insert(field.name, field.value);
     forget_evicted();
     if (stored) {
       fields_.push(field.hash);

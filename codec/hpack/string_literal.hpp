@@ -51,8 +51,8 @@ class StringReader {
     if (decoded.size > limits_.string_length) [[unlikely]] {
       return input.fail(Cause::string_too_long, start);
     }
-    if (decoded.error) [[unlikely]] {
-      return input.fail(decoded.error.cause, input.offset() - string.size() + decoded.error.offset);
+    if (decoded.cause != Cause::none) [[unlikely]] {
+      return input.fail(decoded.cause, input.offset() - 1 - decoded.octets_after_fault);
     }
     string = {out, decoded.size};
     return true;

@@ -136,7 +136,7 @@ class DraftDecoder final : public BlockDecoder {
 
   // Section 3.3.3. An entry that does not fit gets no reference.
   void insert(Entry entry) {
-    const bool stored = table_.insert(entry);
+    const bool stored = table_.insert(entry.name, entry.value);
     follow_table();
     if (stored) add_emitted(reference_at(0, table_));
   }

@@ -72,48 +72,47 @@ class Rfc7541Decoder final : public BlockDecoder {
   // Section 3.2.
   bool read_field(Input& input, Strings& strings) {
     const std::uint8_t first = input.peek();
-    if (kIndexedField.matches(first)) return read_indexed_field(input);
+    Field field;
+    if (kIndexedField.matches(first)) {
+      if (!read_indexed_field(input, field)) return false;
+      emit(field, input.element_offset());
+      return true;
+    }
     if (kSizeUpdate.matches(first)) return input.fail(Cause::size_update_after_field);
 
     const bool indexing = kLiteralWithIndexing.matches(first);
-    Entry entry;
-    if (!read_literal(input, indexing ? kLiteralWithIndexing : kLiteralWithoutIndexing, strings,
-                      entry)) {
-      return false;
-    }
-    emit({entry.name, entry.value, kLiteralNeverIndexed.matches(first)}, input.element_offset());
-    if (indexing) table_.insert(entry);
+    const hpack::Prefix prefix = indexing ? kLiteralWithIndexing : kLiteralWithoutIndexing;
+    field.never_indexed = kLiteralNeverIndexed.matches(first);
+    if (!read_literal(input, prefix, strings, field)) return false;
+    emit(field, input.element_offset());
+    if (indexing) table_.insert(field.name, field.value);
     return true;
   }
 
   // Section 6.1.
-  bool read_indexed_field(Input& input) {
+  bool read_indexed_field(Input& input, Field& field) {
     std::uint32_t index = 0;
     if (!hpack::read_integer(input, kIndexedField, limits(), index)) return false;
-    if (index == 0) return input.fail(Cause::index_zero);
-    Entry entry;
-    if (!look_up(input, index, entry)) return false;
-    emit({entry.name, entry.value}, input.element_offset());
-    return true;
+    return index == 0 ? input.fail(Cause::index_zero) : look_up(input, index, field);
   }
 
   // Section 6.2: an indexed name, or 0 and a new one; then the value.
-  bool read_literal(Input& input, hpack::Prefix prefix, Strings& strings, Entry& entry) {
+  bool read_literal(Input& input, hpack::Prefix prefix, Strings& strings, Field& field) {
     std::uint32_t index = 0;
     return hpack::read_integer(input, prefix, limits(), index) &&
-           (index == 0 ? strings.names.read(input, entry.name) : look_up(input, index, entry)) &&
-           strings.values.read(input, entry.value);
+           (index == 0 ? strings.names.read(input, field.name) : look_up(input, index, field)) &&
+           strings.values.read(input, field.value);
   }
 
   // Section 2.3.3. The index is not 0.
-  bool look_up(Input& input, std::uint32_t index, Entry& entry) const {
-    if (index < kFirstDynamicIndex) {
-      entry = kStaticTable[index - 1];
-    } else if (index - kFirstDynamicIndex < table_.count()) {
-      entry = table_.aged(index - kFirstDynamicIndex);
-    } else {
+  bool look_up(Input& input, std::uint32_t index, Field& field) const {
+    if (index >= kFirstDynamicIndex + table_.count()) [[unlikely]] {
       return input.fail(Cause::index_out_of_range);
     }
+    const Entry entry = index < kFirstDynamicIndex ? kStaticTable[index - 1]
+                                                   : table_.aged(index - kFirstDynamicIndex);
+    field.name = entry.name;
+    field.value = entry.value;
     return true;
   }
 

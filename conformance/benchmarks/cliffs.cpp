@@ -1,10 +1,14 @@
 #include "conformance/benchmarks/cliffs.hpp"
 
 #include <fmt/core.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include "codec/common/matching.hpp"
 #include "conformance/benchmarks/best_times.hpp"
 #include "conformance/benchmarks/contenders.hpp"
+#include "conformance/story/field.hpp"
 
 namespace hpackcheck::benchmarks {
 namespace {
@@ -71,7 +75,7 @@ class Connection {
       : format_(format), fragment_size_(fragment_size) {
     for (const HeaderList& list : lists) {
       auto& fields = lists_.emplace_back();
-      for (const Field& field : list) fields.push_back(Ours::field_of(field));
+      for (const Field& field : list) fields.push_back({field.name, field.value});
       octets_ += list_size(list);
     }
     encode([&](std::string_view block) { octets_ += blocks_.emplace_back(block).size(); });
@@ -116,6 +120,11 @@ class Connection {
 }  // namespace
 
 void report_cliffs() {
+#ifdef __GLIBC__
+  // Otherwise only the large runs give their memory back each time, and pay to fault it in again.
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 1 << 30);
+#endif
   fmt::print("Time for each octet at ten times the input, as a multiple (decode/encode):\n{:<20}",
              "");
   for (const codec::Format* format : codec::formats()) fmt::print(" {:>16}", format->name);

@@ -4,11 +4,11 @@
 #include <nghttp2/nghttp2.h>
 
 #include <memory>
+#include <span>
 #include <stdexcept>
 #include <string_view>
 #include <vector>
 
-#include "conformance/benchmarks/workload.hpp"
 #include "hpackcheck/codec.hpp"
 
 namespace hpackcheck::benchmarks {
@@ -19,7 +19,7 @@ inline void require(bool condition, const char* what) {
 
 struct Ours {
   using Field = codec::Field;
-  static Field field_of(const hpackcheck::Field& field) { return {field.name, field.value}; }
+  static Field field_of(std::string_view name, std::string_view value) { return {name, value}; }
 
   class Decoder {
    public:
@@ -38,7 +38,7 @@ struct Ours {
   class Encoder {
    public:
     void resize(std::uint32_t setting) { encoder_->set_table_size_setting(setting); }
-    std::string_view encode(const std::vector<Field>& fields, std::vector<std::uint8_t>& /*room*/) {
+    std::string_view encode(std::span<const Field> fields, std::vector<std::uint8_t>& /*room*/) {
       return encoder_->encode(fields).block;
     }
 
@@ -49,11 +49,11 @@ struct Ours {
 
 struct Nghttp2 {
   using Field = nghttp2_nv;
-  static Field field_of(const hpackcheck::Field& field) {
-    const auto octets = [](const std::string& text) {
+  static Field field_of(std::string_view name, std::string_view value) {
+    const auto octets = [](std::string_view text) {
       return reinterpret_cast<std::uint8_t*>(const_cast<char*>(text.data()));
     };
-    return {octets(field.name), octets(field.value), field.name.size(), field.value.size(), 0};
+    return {octets(name), octets(value), name.size(), value.size(), 0};
   }
   static std::string_view view(const std::uint8_t* octets, std::size_t size) {
     return {reinterpret_cast<const char*>(octets), size};
@@ -94,7 +94,7 @@ struct Nghttp2 {
     ~Encoder() { nghttp2_hd_deflate_del(deflater_); }
 
     void resize(std::uint32_t setting) { nghttp2_hd_deflate_change_table_size(deflater_, setting); }
-    std::string_view encode(const std::vector<Field>& fields, std::vector<std::uint8_t>& room) {
+    std::string_view encode(std::span<const Field> fields, std::vector<std::uint8_t>& room) {
       const auto size =
           nghttp2_hd_deflate_hd(deflater_, room.data(), room.size(), fields.data(), fields.size());
       require(size >= 0, "nghttp2 refuses a list");
@@ -104,51 +104,6 @@ struct Nghttp2 {
    private:
     nghttp2_hd_deflater* deflater_ = nullptr;
   };
-};
-
-// Calls take(name, value) for each field.
-template <typename Contender, typename Take>
-void decode_all(const Stories& stories, Take take) {
-  for (const Story& story : stories) {
-    typename Contender::Decoder decoder;
-    for (const Case& each : story.cases) {
-      for (const std::uint32_t setting : each.settings) decoder.resize(setting);
-      decoder.decode(*each.wire, take);
-    }
-  }
-}
-
-// The lists are put in the contender's own form beforehand, so that doing so is not timed.
-template <typename Contender>
-class Encoding {
- public:
-  explicit Encoding(const Stories& stories) : stories_(stories) {
-    for (const Story& story : stories) {
-      for (const Case& each : story.cases) {
-        auto& list = lists_.emplace_back();
-        for (const Field& field : *each.headers) list.push_back(Contender::field_of(field));
-        room_.resize(std::max<std::size_t>(room_.size(), 64 + list_size(*each.headers)));
-      }
-    }
-  }
-
-  // Calls take(block) for each list.
-  template <typename Take>
-  void run(Take take) {
-    auto list = lists_.begin();
-    for (const Story& story : stories_) {
-      typename Contender::Encoder encoder;
-      for (const Case& each : story.cases) {
-        for (const std::uint32_t setting : each.settings) encoder.resize(setting);
-        take(encoder.encode(*list++, room_));
-      }
-    }
-  }
-
- private:
-  const Stories& stories_;
-  std::vector<std::vector<typename Contender::Field>> lists_;
-  std::vector<std::uint8_t> room_;
 };
 
 }  // namespace hpackcheck::benchmarks

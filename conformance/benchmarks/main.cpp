@@ -5,6 +5,7 @@
 #include "conformance/benchmarks/best_times.hpp"
 #include "conformance/benchmarks/cliffs.hpp"
 #include "conformance/benchmarks/contenders.hpp"
+#include "conformance/benchmarks/packed_stories.hpp"
 
 namespace hpackcheck::benchmarks {
 namespace {
@@ -20,7 +21,7 @@ void check_decoding(const Stories& stories) {
     }
   }
   HeaderList actual;
-  decode_all<Contender>(stories, [&](std::string_view name, std::string_view value) {
+  PackedStories<Contender>(stories).decode([&](std::string_view name, std::string_view value) {
     actual.push_back({std::string(name), std::string(value)});
   });
   require(actual == expected, "a decoder's fields are not the story's");
@@ -30,7 +31,7 @@ void check_decoding(const Stories& stories) {
 template <typename Writer, typename Reader>
 std::size_t check_encoding(const Stories& lists) {
   std::vector<std::string> blocks;
-  Encoding<Writer>(lists).run([&](std::string_view block) { blocks.emplace_back(block); });
+  PackedStories<Writer>(lists).encode([&](std::string_view block) { blocks.emplace_back(block); });
   Stories written = lists;
   std::size_t octets = 0;
   auto block = blocks.begin();
@@ -44,9 +45,9 @@ std::size_t check_encoding(const Stories& lists) {
 template <typename Contender>
 std::function<void()> decoding_job(const Stories& stories) {
   check_decoding<Contender>(stories);
-  return [&stories] {
+  return [packed = std::make_shared<PackedStories<Contender>>(stories)] {
     std::size_t digest = 0;
-    decode_all<Contender>(stories, [&digest](std::string_view name, std::string_view value) {
+    packed->decode([&digest](std::string_view name, std::string_view value) {
       digest += name.size() + value.size() + (value.empty() ? 0 : value.back());
     });
     benchmark::DoNotOptimize(digest);
@@ -55,9 +56,9 @@ std::function<void()> decoding_job(const Stories& stories) {
 
 template <typename Contender>
 std::function<void()> encoding_job(const Stories& lists) {
-  return [encoding = std::make_shared<Encoding<Contender>>(lists)] {
+  return [packed = std::make_shared<PackedStories<Contender>>(lists)] {
     std::size_t digest = 0;
-    encoding->run([&digest](std::string_view block) {
+    packed->encode([&digest](std::string_view block) {
       digest += block.size() + (block.empty() ? 0 : block.back());
     });
     benchmark::DoNotOptimize(digest);

@@ -74,7 +74,7 @@ BOOST_AUTO_TEST_CASE(every_pair_of_octets_survives_huffman_coding) {
     const std::string_view view(coded.data(), coded.size());
     std::vector<char> out(code.decoding_room(coded.size()));
     const HuffmanCode::Decoded decoded = code.decode(view, view, out.data());
-    wrong += decoded.error || std::string_view(out.data(), decoded.size) != text;
+    wrong += decoded.cause != Cause::none || std::string_view(out.data(), decoded.size) != text;
   }
   BOOST_TEST(wrong == 0U);
 }
@@ -95,7 +95,7 @@ BOOST_AUTO_TEST_CASE(the_table_agrees_with_a_plain_queue) {
       const Entry entry{borrows ? table.aged(table.count() - 1).name : fresh, value};
       plain.emplace_front(entry.name, entry.value);
       size += size_of(entry);
-      table.insert(entry);
+      table.insert(entry.name, entry.value);
     }
     for (; size > table.maximum_size(); plain.pop_back()) {
       size -= size_of({plain.back().first, plain.back().second});
@@ -113,7 +113,7 @@ BOOST_AUTO_TEST_CASE(a_shrunk_table_gives_its_memory_back) {
   const std::size_t before = heap_in_use();
   DynamicTable table;
   table.set_maximum_size(1 << 20);
-  for (int i = 0; i < 40000; ++i) table.insert({"name", "value"});
+  for (int i = 0; i < 40000; ++i) table.insert("name", "value");
   table.set_maximum_size(100);
   BOOST_TEST(table.aged(1).value == "value");
   BOOST_TEST(heap_in_use() - before < 4096U);
