@@ -204,6 +204,22 @@ void add_encode(CLI::App& program, int& status) {
   app.add_flag("--hex", options.hex, "Write the blocks in hex instead of a story");
 }
 
+void add_compare(CLI::App& program, int& status) {
+  auto [app, options] =
+      add_command(program, status, "compare", compare_command,
+                  "Show what changes from one format to another, and what that breaks",
+                  "  hpackcheck compare hpack-04 hpack-05\n"
+                  "  hpackcheck compare hpack-05 rfc7541 stories --baseline baseline.json");
+  app.add_option("OLD", options.old_format, "The earlier format")->type_name("")->required();
+  app.add_option("NEW", options.new_format, "The later format")->type_name("")->required();
+  app.add_option("PATH", options.paths, "Stories of OLD, or folders of them (default: its vectors)")
+      ->type_name("");
+  add_text(app, "--json", options.json, "FILE", "Write the whole result");
+  add_text(app, "--baseline", options.baseline, "FILE", "Fail if the result differs from this one");
+  add_text(app, "--write-baseline", options.write_baseline, "FILE", "Write a baseline");
+  app.add_flag("-v,--verbose", options.verbose, "Show every entry, code and story");
+}
+
 void add_adapter(CLI::App& program, int& status) {
   auto [app, options] =
       add_command(program, status, "adapter", adapter_command,
@@ -228,6 +244,7 @@ int run(int argc, char** argv) {
   add_decode(program, status);
   add_encode(program, status);
   add_explain(program, status);
+  add_compare(program, status);
   add_adapter(program, status);
   program.add_subcommand("formats", "List the formats")
       ->footer("Examples:\n  hpackcheck formats")

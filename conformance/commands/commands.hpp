@@ -97,6 +97,17 @@ struct EncodeOptions {
 };
 int encode_command(const EncodeOptions& options);
 
+struct CompareOptions {
+  std::string old_format;
+  std::string new_format;
+  std::vector<std::string> paths;  // None: the old format's vectors.
+  std::string json;
+  std::string baseline;
+  std::string write_baseline;
+  bool verbose = false;
+};
+int compare_command(const CompareOptions& options);
+
 struct AdapterOptions {
   bool model = false;
 };
