@@ -39,6 +39,19 @@ void write_failure(JsonWriter& json, const Record& record) {
   });
 }
 
+void write_annotations(JsonWriter& json, const Record& record) {
+  json.array("findings", [&] {
+    for (const Annotation& annotation : record.annotations) {
+      json.object("", [&] {
+        json.text("file", annotation.file);
+        json.number("line", annotation.line);
+        json.text("kind", annotation.kind);
+        json.text("message", annotation.message);
+      });
+    }
+  });
+}
+
 void write_record(JsonWriter& json, const Run& run, const Record& record) {
   json.object("", [&] {
     json.text("id", record.id);
@@ -49,6 +62,7 @@ void write_record(JsonWriter& json, const Run& run, const Record& record) {
     if (record.stories > 1) json.number("stories", record.stories);
     if (record.known) json.flag("known", true);
     if (!record.result.unsupported.empty()) json.text("unsupported", record.result.unsupported);
+    if (!record.annotations.empty()) return write_annotations(json, record);
     if (record.result.failure) write_failure(json, record);
   });
 }

@@ -36,10 +36,24 @@ pugi::xml_node add_test(pugi::xml_node suite, const std::string& id) {
   return test;
 }
 
+void add_annotations(pugi::xml_node test, const std::vector<Annotation>& annotations) {
+  const Annotation& first = annotations.front();
+  set(test, "file", first.file);
+  test.append_attribute("line") = first.line;
+  const pugi::xml_node failure = test.append_child("failure");
+  set(failure, "message", first.text());
+  set(failure, "type", first.kind);
+  std::string text;
+  for (const Annotation& annotation : annotations) text += annotation.text() + "\n";
+  failure.text() = text.c_str();
+}
+
 void add_record(pugi::xml_node suite, const Record& record) {
   pugi::xml_node test = add_test(suite, record.id);
   if (record.known) {
     set(test.append_child("skipped"), "message", "known failure: " + title_of(record));
+  } else if (!record.annotations.empty()) {
+    add_annotations(test, record.annotations);
   } else if (record.result.failure) {
     const pugi::xml_node failure = test.append_child("failure");
     set(failure, "message", title_of(record));

@@ -10,6 +10,16 @@
 
 namespace hpackcheck {
 
+// What is wrong at a line of a document. All its text is safe to print.
+struct Annotation {
+  std::string file{};
+  std::size_t line = 0;
+  std::string kind{};
+  std::string message{};
+
+  std::string text() const { return file + ":" + std::to_string(line) + ": " + message; }
+};
+
 // One story on one implementation. The id, section and description are the user's, unescaped.
 struct Record {
   std::string id{};
@@ -22,6 +32,8 @@ struct Record {
   bool known = false;         // A failure that the known-failures file lists.
   std::uint64_t stories = 1;  // Those that a shrunk failure stands for.
   bool all_valid = false;     // No case of the story may be rejected.
+  // For a failure in a document, these say all, and the failure itself is blank.
+  std::vector<Annotation> annotations{};
 };
 
 // A line of the known-failures file that excuses no failure.
