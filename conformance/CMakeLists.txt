@@ -13,7 +13,8 @@ hpackcheck_library(runner runner USES hpackcheck_generate hpackcheck_implementat
   TESTS_USE hpackcheck_report)
 hpackcheck_library(report report USES hpackcheck_runner pugixml::pugixml)
 hpackcheck_library(compare compare USES hpackcheck_report)
-hpackcheck_library(commands commands USES hpackcheck_compare hpackcheck_report)
+hpackcheck_library(spec spec USES hpackcheck_runner pugixml::pugixml)
+hpackcheck_library(commands commands USES hpackcheck_compare hpackcheck_report hpackcheck_spec)
 
 set(vectors ${PROJECT_SOURCE_DIR}/corpus/vectors)
 set(embed ${PROJECT_SOURCE_DIR}/cmake/embed_vectors.cmake)

@@ -204,6 +204,21 @@ void add_encode(CLI::App& program, int& status) {
   app.add_flag("--hex", options.hex, "Write the blocks in hex instead of a story");
 }
 
+void add_spec(CLI::App& program, int& status) {
+  auto [app, options] = add_command(
+      program, status, "spec", spec_command, "Check a specification's own tables and examples",
+      "  hpackcheck spec rfc7541.xml\n"
+      "  hpackcheck spec draft-05.txt --format hpack-05 --out examples --junit spec.xml");
+  app.add_option("DOCUMENT", options.document, "An xml2rfc source, or the text of a draft or RFC")
+      ->type_name("")
+      ->required();
+  add_format(app, options.format, "The format whose rules it follows (default: rfc7541)");
+  add_text(app, "--out", options.out, "DIR", "Write the examples there as stories");
+  add_text(app, "--json", options.reports.json, "FILE", "Write a JSON report");
+  add_text(app, "--junit", options.reports.junit, "FILE", "Write a JUnit XML report");
+  app.add_flag("-v,--verbose", options.verbose, "Show every example and vector that a table breaks");
+}
+
 void add_compare(CLI::App& program, int& status) {
   auto [app, options] =
       add_command(program, status, "compare", compare_command,
@@ -244,6 +259,7 @@ int run(int argc, char** argv) {
   add_decode(program, status);
   add_encode(program, status);
   add_explain(program, status);
+  add_spec(program, status);
   add_compare(program, status);
   add_adapter(program, status);
   program.add_subcommand("formats", "List the formats")

@@ -108,6 +108,15 @@ struct CompareOptions {
 };
 int compare_command(const CompareOptions& options);
 
+struct SpecOptions {
+  std::string document;
+  std::string format;
+  std::string out;  // The folder for the examples as stories. Empty: they are not written.
+  ReportPaths reports;
+  bool verbose = false;
+};
+int spec_command(const SpecOptions& options);
+
 struct AdapterOptions {
   bool model = false;
 };

@@ -1,0 +1,127 @@
+#include "conformance/spec/spec.hpp"
+
+#include <fmt/format.h>
+
+#include <map>
+
+#include "conformance/commands/commands.hpp"
+#include "conformance/commands/output.hpp"
+#include "conformance/runner/suite.hpp"
+#include "conformance/story/files.hpp"
+#include "conformance/story/text.hpp"
+#include "conformance/story/writer.hpp"
+
+namespace hpackcheck {
+namespace {
+
+using Kind = spec::Finding::Kind;
+
+// A record for each example, and one for each other finding.
+Run make_run(const spec::Report& report, const std::vector<spec::ChangedVector>& changed,
+             const std::string& file, const std::string& format) {
+  Run run{.implementations = {{.name = "model", .origin = Traits::Origin::model}}};
+  std::map<std::string, std::size_t> uses;
+  const auto add = [&](std::string id, const spec::Findings& findings) -> Record& {
+    if (const std::size_t use = ++uses[id]; use > 1) id += fmt::format("/{}", use);
+    Record& record = run.records.emplace_back(Record{.id = std::move(id), .format = format});
+    for (const spec::Finding& finding : findings) {
+      record.annotations.push_back(
+          {escaped(file), finding.line, std::string(name_of(finding.kind)), finding.message});
+      record.result.failure.emplace();
+    }
+    return record;
+  };
+  for (const spec::Finding& finding : report.findings) {
+    add(fmt::format("{}/line-{}", name_of(finding.kind), finding.line), {finding});
+  }
+  for (const spec::CheckedExample& example : report.examples) {
+    Record& record = add(example.section.empty() ? "example" : "example/" + example.section,
+                         example.findings);
+    record.section = example.section;
+    record.result.tally.blocks = 1;
+  }
+  for (const spec::ChangedVector& vector : changed) add(vector.id, {vector.finding});
+  return run;
+}
+
+// The causes come first, and then a few of the things that they break.
+std::string show_findings(const Run& run, bool verbose) {
+  constexpr std::size_t kShown = 3;
+  std::string causes;
+  std::map<std::string_view, std::vector<const Annotation*>> effects{
+      {name_of(Kind::consequence), {}}, {name_of(Kind::vector), {}}};
+  for (const Record& record : run.records) {
+    for (const Annotation& annotation : record.annotations) {
+      if (effects.contains(annotation.kind)) {
+        effects[annotation.kind].push_back(&annotation);
+      } else {
+        causes += annotation.text() + "\n";
+      }
+    }
+  }
+  std::string text = std::move(causes);
+  for (const auto& [kind, all] : effects) {
+    if (all.empty()) continue;
+    text += "\nAs a result, ";
+    text += kind == name_of(Kind::vector)
+                ? counted(all.size(), "vector", "vectors") + " of the built-in suite would change:\n"
+                : counted(all.size(), "example fails", "examples fail") + ":\n";
+    const std::size_t shown = verbose ? all.size() : std::min(all.size(), kShown);
+    for (std::size_t at = 0; at < shown; ++at) text += all[at]->text() + "\n";
+    if (shown < all.size()) text += fmt::format("and {} more (-v shows all)\n", all.size() - shown);
+  }
+  return text.empty() ? text : text + "\n";
+}
+
+std::string show_summary(const spec::Report& report, const std::string& file,
+                         const model::Format& format) {
+  std::size_t blocks = 0;
+  std::size_t held = 0;
+  for (const spec::CheckedExample& example : report.examples) {
+    blocks += example.has_block ? 1 : 0;
+    held += example.findings.empty() ? 1 : 0;
+  }
+  std::vector<std::string> parts{fmt::format(
+      "{} replayed, {} passed, {} failed", counted(blocks, "example", "examples"), held, blocks - held)};
+  if (blocks < report.examples.size()) {
+    parts.push_back(fmt::format("{} without a dump", report.examples.size() - blocks));
+  }
+  parts.push_back(report.static_rows == 0
+                      ? "no static table, so the format's is used"
+                      : "a static table of " + counted(report.static_rows, "entry", "entries"));
+  for (const std::size_t rows : report.huffman_rows) {
+    parts.push_back("a Huffman table of " + counted(rows, "row", "rows"));
+  }
+  if (report.huffman_rows.empty() && !format.tables().request_code.empty()) {
+    parts.emplace_back("no Huffman table, so the format's is used");
+  }
+  return fmt::format("{} as {}: {}\n", escaped(file), format.properties().name,
+                     fmt::join(parts, "; "));
+}
+
+// Of the document's words, only a section's number gets into a file's name.
+void write_stories(const std::vector<Story>& stories, const std::string& folder) {
+  std::map<std::string, std::size_t> uses;
+  for (const Story& story : stories) {
+    std::string name = fmt::format("{}-{}", story.section.empty() ? "example" : story.section.substr(0, 32),
+                                   story.context == Context::request ? "requests" : "responses");
+    if (const std::size_t use = ++uses[name]; use > 1) name += fmt::format("-{}", use);
+    write_file(fmt::format("{}/{}.json", folder, name), write_story(story));
+  }
+}
+
+}  // namespace
+
+int spec_command(const SpecOptions& options) {
+  const model::Format& format = format_named(options.format);
+  const Console console(options.reports);
+  const std::string file = display_name(options.document);
+  const spec::Report report = spec::check_document(read_file(options.document), format, file);
+  const Run run = make_run(report, changed_vectors(report, format), file, format.properties().name);
+  console.print(show_findings(run, options.verbose) + show_summary(report, file, format));
+  if (!options.out.empty()) write_stories(report.stories, options.out);
+  write_reports(run, options.reports);
+  return summarise(run).held() ? kExitHeld : kExitFailed;
+}
+
+}  // namespace hpackcheck

@@ -1,0 +1,196 @@
+#include "conformance/spec/attempt.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "conformance/runner/comparison.hpp"
+#include "conformance/spec/alignment.hpp"
+#include "conformance/spec/grid.hpp"
+#include "conformance/story/text.hpp"
+
+namespace hpackcheck::spec {
+namespace {
+
+class Judge {
+ public:
+  explicit Judge(Attempt& attempt)
+      : attempt_(attempt), format_(attempt.decoder.format().properties()) {}
+
+  HeaderList check_list(const PrintedList& list, std::string_view title) {
+    HeaderList fields;
+    for (const PrintedField& row : list.rows) fields.push_back(row.text.field());
+    const std::size_t before = attempt_.findings.size();
+    const HeaderList& actual = attempt_.outcome.fields;
+    if (compare_lists(fields, actual, loose_equality(format_))) {
+      fields = compare(list, actual, pair_up(list, actual, format_.ordered), title, "the block gives");
+    }
+    attempt_.gives_a_list |= attempt_.findings.size() == before;
+    return fields;
+  }
+
+  HeaderList check_references(const PrintedList& list, const model::State& state) {
+    const HeaderList actual = state.reference_set();
+    const std::vector<Pairing> pairs = pair_up(list, actual, false);
+    for (const Pairing& pair : pairs) {
+      if (pair.equal) check_index(list.rows[pair.place], state, "the reference set");
+    }
+    return compare(list, actual, pairs, "the reference set", "decoding leaves");
+  }
+
+  HeaderList check_table(PrintedList list) {
+    const model::State& state = attempt_.decoder.state();
+    const HeaderList actual = state.table();
+    if (list.whole_index_space && list.rows.size() > actual.size()) {
+      for (std::size_t row = actual.size(); row < list.rows.size(); ++row) {
+        if (!check_index(list.rows[row], state, "the static part of the table")) break;
+      }
+      list.rows.resize(actual.size());
+    }
+    const std::vector<Pairing> pairs = pair_up(list, actual, true);
+    for (const Pairing& pair : pairs) {
+      if (pair.equal && pair.actual) check_entry(list.rows[pair.place], actual, *pair.actual);
+    }
+    if (list.size && list.size->value != state.table_size()) {
+      report(list.size->line, fmt::format("the table size is given as {}, but decoding leaves {}",
+                                          list.size->value, state.table_size()));
+    }
+    return compare(list, actual, pairs, "the table", "decoding leaves");
+  }
+
+ private:
+  void report(std::size_t line, std::string message) {
+    attempt_.findings.push_back({Finding::Kind::example, line, std::move(message)});
+  }
+
+  static std::vector<Pairing> pair_up(const PrintedList& list, const HeaderList& actual,
+                                      bool ordered) {
+    const auto equal = [&](std::size_t p, std::size_t a) {
+      return !list.rows[p].text.departure(actual[a]);
+    };
+    const auto alike = [&](std::size_t p, std::size_t a) {
+      const Field field = list.rows[p].text.field();
+      return field.name == actual[a].name || field.value == actual[a].value;
+    };
+    // Past the most that can be printed, one field is enough to show that there are more.
+    const std::size_t count = std::min(actual.size(), kMostRows + 1);
+    return ordered ? align_in_order(list.rows.size(), count, equal)
+                   : align_as_sets(list.rows.size(), count, equal, alike);
+  }
+
+  // Where the dump has the instruction that emits a field, if it has one.
+  std::string origin_of(const Field& field) const {
+    for (const model::Event& event : attempt_.outcome.events) {
+      if (event.kind != model::Event::Kind::emitted || event.field != field) continue;
+      for (const model::ParsedInstruction& parsed : attempt_.parsed.instructions) {
+        if (parsed.offset != event.offset) continue;
+        const std::size_t first = attempt_.wire.line_at(parsed.offset);
+        const std::size_t last = attempt_.wire.line_at(parsed.offset + parsed.length - 1);
+        return first == last ? fmt::format(" (line {})", first)
+                             : fmt::format(" (lines {} to {})", first, last);
+      }
+      break;
+    }
+    return "";
+  }
+
+  // Returns the printed fields, with each wrapped one spelt as the field that it matches.
+  HeaderList compare(const PrintedList& list, const HeaderList& actual,
+                     const std::vector<Pairing>& pairs, std::string_view title,
+                     std::string_view verb) {
+    HeaderList fields;
+    for (const Pairing& pair : pairs) {
+      const Field* real = pair.actual ? &actual[*pair.actual] : nullptr;
+      if (pair.printed) {
+        const WrappedText& text = list.rows[*pair.printed].text;
+        fields.push_back(pair.equal && real ? Field{real->name, real->value} : text.field());
+        if (pair.equal) continue;
+        if (real) {
+          report(text.departure(*real).value_or(text.line()),
+                 fmt::format("{} has {}{}", title, show_contrast(fields.back(), verb, *real),
+                             origin_of(*real)));
+        } else {
+          report(text.line(), fmt::format("{} has {}, which is more than {}", title,
+                                          show_field(fields.back()), verb));
+        }
+      } else if (real) {
+        report(line_of_gap(list, pair.place), fmt::format("{} lacks {}, which {}{}", title,
+                                                          show_field(*real), verb, origin_of(*real)));
+      }
+    }
+    return fields;
+  }
+
+  static std::size_t line_of_gap(const PrintedList& list, std::size_t place) {
+    if (place < list.rows.size()) return list.rows[place].text.line();
+    return list.rows.empty() ? list.line : list.rows.back().text.last_line() + 1;
+  }
+
+  bool check_index(const PrintedField& row, const model::State& state, std::string_view title) {
+    if (!row.index) return true;
+    const Field* entry = state.entry(*row.index);
+    if (entry && !row.text.departure(*entry)) return true;
+    report(row.text.line(),
+           fmt::format("{} has {} at index {}, which holds {}", title, show_field(row.text.field()),
+                       *row.index, entry ? show_field(*entry) : "nothing"));
+    return false;
+  }
+
+  // Entries are numbered from 1, or by their index.
+  void check_entry(const PrintedField& row, const HeaderList& table, std::size_t age) {
+    const Field& entry = table[age];
+    if (row.index && *row.index != age + 1 &&
+        *row.index != attempt_.decoder.state().dynamic_index(age)) {
+      report(row.text.line(), fmt::format("{} is numbered {}, but is entry {} of the table",
+                                          show_field(entry), *row.index, age + 1));
+    }
+    const std::size_t size = entry.name.size() + entry.value.size() + format_.entry_overhead;
+    if (row.size && *row.size != size) {
+      report(row.text.line(), fmt::format("the size of {} is given as {}, but is {}",
+                                          show_field(entry), *row.size, size));
+    }
+  }
+
+  Attempt& attempt_;
+  const model::Properties& format_;
+};
+
+}  // namespace
+
+std::string show_contrast(const Field& printed, std::string_view verb, const Field& actual) {
+  constexpr std::size_t kFarIn = 24;
+  std::string text = fmt::format("{}, but {} {}", show_field(printed), verb, show_field(actual));
+  const std::string& left = printed.value;
+  const std::string& right = actual.value;
+  const auto at = static_cast<std::size_t>(
+      std::mismatch(left.begin(), left.end(), right.begin(), right.end()).first - left.begin());
+  if (at < kFarIn || left == right) return text;
+  return text + fmt::format("; they part at \"{}\" and \"{}\"", escaped(left.substr(at, 8)),
+                            escaped(right.substr(at, 8)));
+}
+
+Attempt attempt(const Example& example, const PrintedOctets& wire, const model::Decoder& before) {
+  Attempt result{wire, before};
+  result.parsed = before.format().parse(wire.octets, before.context(), {}, true);
+  result.outcome = result.decoder.decode(wire.octets, true);
+  Judge judge(result);
+  Case& printed = result.printed;
+  if (example.references_before) judge.check_references(*example.references_before, before.state());
+  if (example.input) printed.headers = judge.check_list(*example.input, "the list to encode");
+  if (example.trace && example.trace->intact) check_steps(example.trace->steps, result);
+  if (example.table) printed.table = judge.check_table(*example.table);
+  if (example.table && example.table->size) printed.table_size = example.table->size->value;
+  if (example.table && example.table->rows.empty() && !printed.table_size) printed.table_size = 0;
+  if (example.references_after) {
+    printed.reference_set = judge.check_references(*example.references_after, result.decoder.state());
+  }
+  if (example.decoded) printed.headers = judge.check_list(*example.decoded, "the decoded list");
+  if (const auto& fault = result.outcome.findings.fault) {
+    result.findings = {{Finding::Kind::example, wire.line_at(fault->offset),
+                        fmt::format("the block is rejected at offset {}: {} ({})", fault->offset,
+                                    fault->explanation, fault->cause)}};
+  }
+  return result;
+}
+
+}  // namespace hpackcheck::spec

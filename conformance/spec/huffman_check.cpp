@@ -1,0 +1,175 @@
+#include <fmt/core.h>
+
+#include "conformance/model/huffman.hpp"
+#include "conformance/spec/huffman_table.hpp"
+#include "conformance/spec/scanner.hpp"
+#include "conformance/story/text.hpp"
+
+namespace hpackcheck::spec {
+namespace {
+
+using model::has_code;
+using model::HuffmanSymbol;
+
+std::string show_code(HuffmanSymbol code) {
+  return fmt::format("{:0{}b} ({:x}, {} bits)", code.bits, code.length, code.bits, code.length);
+}
+
+bool is_prefix(HuffmanSymbol shorter, HuffmanSymbol longer) {
+  return shorter.length <= longer.length &&
+         longer.bits >> (longer.length - shorter.length) == shorter.bits;
+}
+
+class CodeCheck {
+ public:
+  CodeCheck(const PrintedCode& printed, const std::string& title, const model::HuffmanTable& usual,
+            Findings& findings)
+      : rows_(printed.rows), title_(title), usual_(usual), findings_(findings) {}
+
+  model::HuffmanTable run() {
+    code_.resize(usual_.size());
+    for (std::size_t index = 0; index < rows_.size(); ++index) add_row(index);
+    lines_.resize(code_.size());
+    const bool whole = check_no_row_is_missing();
+    if (check_prefixes() && whole) check_complete();
+    for (std::size_t symbol = 0; symbol < code_.size(); ++symbol) compare(symbol);
+    return std::move(code_);
+  }
+
+ private:
+  void contradiction(std::size_t line, const std::string& message) {
+    findings_.push_back({Finding::Kind::contradiction, line, title_ + ": " + message});
+  }
+
+  bool differs(std::size_t symbol) const {
+    return has_code(code_, symbol) && (symbol >= usual_.size() || code_[symbol] != usual_[symbol]);
+  }
+
+  // A row whose neighbours leave exactly one symbol for it has that one.
+  std::uint32_t symbol_of(std::size_t index) {
+    const HuffmanRow& row = rows_[index];
+    const std::uint32_t due = index == 0 ? 0 : rows_[index - 1].symbol + 1;
+    const bool is_due = index + 1 < rows_.size()
+                            ? rows_[index + 1].symbol == due + 1
+                            : has_code(usual_, due) && usual_[due].bits == row.hex;
+    if (row.symbol == due || !is_due) return row.symbol;
+    contradiction(row.line, fmt::format("symbol {} stands where {} belongs", row.symbol, due));
+    return due;
+  }
+
+  // Where the columns disagree, one that has the format's code is believed.
+  HuffmanSymbol code_of(const HuffmanRow& row, std::uint32_t symbol) {
+    const HuffmanSymbol by_bits{to_number(row.bits, 2).value_or(0),
+                                static_cast<unsigned>(row.bits.size())};
+    const auto length = std::find_if(row.lengths.begin(), row.lengths.end(),
+                                     [&](std::uint32_t each) { return each != by_bits.length; });
+    if (length != row.lengths.end()) {
+      contradiction(row.line, fmt::format("symbol {} has {} bits, but its length is given as {}",
+                                          symbol, by_bits.length, *length));
+    } else if (by_bits.bits != row.hex) {
+      contradiction(row.line, fmt::format("symbol {} has the bits {}, which are {:x}, but the hex {:x}",
+                                          symbol, row.bits, by_bits.bits, row.hex));
+    }
+    const HuffmanSymbol by_hex{row.hex, row.lengths.back()};
+    return has_code(usual_, symbol) && usual_[symbol] == by_hex ? by_hex : by_bits;
+  }
+
+  void check_label(const HuffmanRow& row, std::uint32_t symbol) {
+    const std::string& label = row.label;
+    if (label.size() == 3 && label[0] == '\'' && static_cast<unsigned char>(label[1]) != symbol) {
+      contradiction(row.line, fmt::format("symbol {} is labelled {}", symbol, escaped(label)));
+    }
+  }
+
+  void add_row(std::size_t index) {
+    const HuffmanRow& row = rows_[index];
+    const std::uint32_t symbol = symbol_of(index);
+    code_.resize(std::max<std::size_t>(code_.size(), symbol + 1));
+    lines_.resize(code_.size());
+    if (has_code(code_, symbol)) {
+      return contradiction(
+          row.line, fmt::format("symbol {} already has a row, at line {}", symbol, lines_[symbol]));
+    }
+    check_label(row, symbol);
+    code_[symbol] = code_of(row, symbol);
+    lines_[symbol] = row.line;
+  }
+
+  bool check_no_row_is_missing() {
+    const auto is_missing = [&](std::size_t symbol) {
+      return has_code(usual_, symbol) && !has_code(code_, symbol);
+    };
+    bool whole = true;
+    for (std::size_t first = 0; first < usual_.size(); ++first) {
+      if (!is_missing(first)) continue;
+      std::size_t last = first;
+      while (is_missing(last + 1)) ++last;
+      std::size_t line = first > 0 && lines_[first - 1] ? lines_[first - 1] + 1 : rows_[0].line;
+      if (has_code(code_, last + 1)) line = lines_[last + 1];
+      contradiction(line, first == last
+                              ? fmt::format("the row of symbol {} is missing", first)
+                              : fmt::format("the rows of symbols {} to {} are missing", first, last));
+      whole = false;
+      first = last;
+    }
+    return whole;
+  }
+
+  // A clash is laid at the row that is not the format's, and once for each.
+  bool check_prefixes() {
+    bool free = true;
+    for (std::size_t symbol = 0; symbol < code_.size(); ++symbol) {
+      if (!differs(symbol)) continue;
+      for (std::size_t other = 0; other < code_.size(); ++other) {
+        if (other == symbol || !has_code(code_, other)) continue;
+        if (!is_prefix(code_[symbol], code_[other]) && !is_prefix(code_[other], code_[symbol])) {
+          continue;
+        }
+        contradiction(lines_[symbol],
+                      fmt::format("not a prefix code: symbol {} cannot be told from {} (line {})",
+                                  symbol, other, lines_[other]));
+        free = false;
+        break;
+      }
+    }
+    return free;
+  }
+
+  // Kraft's sum is 1 for a complete code.
+  void check_complete() {
+    std::uint64_t sum = 0;
+    std::size_t line = rows_[0].line;
+    for (std::size_t symbol = code_.size(); symbol-- > 0;) {
+      if (has_code(code_, symbol)) sum += std::uint64_t{1} << (32 - code_[symbol].length);
+      if (differs(symbol)) line = lines_[symbol];
+    }
+    if (sum != std::uint64_t{1} << 32) {
+      contradiction(line, "not a complete prefix code: some sequences of bits start no code");
+    }
+  }
+
+  void compare(std::size_t symbol) {
+    if (!differs(symbol) || usual_.empty()) return;
+    findings_.push_back(
+        {Finding::Kind::difference, lines_[symbol],
+         fmt::format("{}: symbol {} is {}; the format has {}", title_, symbol,
+                     show_code(code_[symbol]),
+                     has_code(usual_, symbol) ? show_code(usual_[symbol]) : "no such symbol")});
+  }
+
+  const std::vector<HuffmanRow>& rows_;
+  const std::string& title_;
+  const model::HuffmanTable& usual_;
+  Findings& findings_;
+  model::HuffmanTable code_;
+  std::vector<std::size_t> lines_;  // By symbol.
+};
+
+}  // namespace
+
+model::HuffmanTable check_huffman_table(const PrintedCode& printed, const std::string& title,
+                                        const model::HuffmanTable& usual, Findings& findings) {
+  return CodeCheck(printed, title, usual, findings).run();
+}
+
+}  // namespace hpackcheck::spec

@@ -1,0 +1,144 @@
+#include "conformance/spec/replay.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "conformance/spec/blame.hpp"
+
+namespace hpackcheck::spec {
+namespace {
+
+bool opens_with_size_update(const Example& example, const model::Decoder& decoder) {
+  if (!example.dump) return false;
+  const auto block = decoder.format().parse(example.dump->octets, decoder.context(), {}, false);
+  return !block.instructions.empty() &&
+         block.instructions[0].instruction.operation == Operation::size_update;
+}
+
+// Where a new size must be signalled, an example that assumes one needs a block that does. It
+// holds a static field too, since not every library takes a block without one.
+Case signal_size(std::uint32_t size, model::Decoder& decoder) {
+  const model::Format& format = decoder.format();
+  Instructions instructions{{.operation = Operation::size_update, .number = {size}}};
+  const HeaderList& entries = format.tables().static_entries;
+  const std::string name = decoder.context() == Context::request ? ":method" : ":status";
+  for (std::size_t at = 0; at < entries.size() && instructions.size() == 1; ++at) {
+    if (entries[at].name == name) instructions.push_back({.number = {decoder.state().static_index(at)}});
+  }
+  const std::string wire = format.write(instructions, decoder.context()).value_or("");
+  return {.description = "Not printed: signals the table size that the example assumes",
+          .settings = {size},
+          .wire = wire,
+          .headers = decoder.decode(wire).fields};
+}
+
+class ConnectionReplay {
+ public:
+  ConnectionReplay(const Outline& outline, const model::Format& format, Context context)
+      : outline_(outline),
+        decoder_(format, context),
+        story_{.format = format.properties().name, .context = context} {}
+
+  Findings play(const Turn& turn) {
+    const Example& example = outline_.examples[turn.example];
+    if (sections_.empty() || sections_.back() != example.section) sections_.push_back(example.section);
+    std::vector<std::uint32_t> settings = apply_setting(turn, example);
+    Verdict verdict = judge_example(example, decoder_);
+    misfit_ += verdict.findings.size() + (verdict.attempt && verdict.attempt->rejected() ? 1000 : 0);
+    if (verdict.attempt) {
+      Case& printed = story_.cases.emplace_back(std::move(verdict.attempt->printed));
+      printed.section = outline_.sections[example.section].number;
+      printed.settings = std::move(settings);
+      printed.wire = std::move(verdict.wire);
+      // A rejected block leaves a state that cannot be driven further.
+      if (!verdict.attempt->rejected()) decoder_ = std::move(verdict.attempt->decoder);
+    }
+    explain(verdict.findings);
+    if (!verdict.trusted && lost_at_ == 0) lost_at_ = example.line;
+    return std::move(verdict.findings);
+  }
+
+  std::size_t misfit() const { return misfit_; }
+
+  // It is named after the section that holds all of its examples.
+  Story take_story() {
+    const Section& first = outline_.sections[sections_.front()];
+    const Section& home = sections_.size() > 1 ? outline_.sections[first.parent.value_or(0)] : first;
+    story_.section = home.number;
+    story_.description = home.title;
+    return std::move(story_);
+  }
+
+ private:
+  // Returns the settings that the example's own case has to carry.
+  std::vector<std::uint32_t> apply_setting(const Turn& turn, const Example& example) {
+    if (!turn.setting) return {};
+    setting_ = turn.setting;
+    const std::uint32_t size = turn.setting->value;
+    if (size == decoder_.state().maximum_size()) return {};
+    decoder_.resize(size);
+    if (!decoder_.format().properties().size_updates || opens_with_size_update(example, decoder_)) {
+      return {size};
+    }
+    story_.cases.push_back(signal_size(size, decoder_));
+    return {};
+  }
+
+  void explain(Findings& findings) const {
+    if (findings.empty()) return;
+    if (lost_at_ != 0) {
+      findings.resize(1);
+      findings[0].kind = Finding::Kind::consequence;
+      findings[0].message += fmt::format("; it follows the example at line {}", lost_at_);
+    } else if (setting_ && (findings.size() > 1 || misfit_ >= 1000)) {
+      findings[0].message +=
+          fmt::format("; the table holds {} octets, by line {}", setting_->value, setting_->line);
+    }
+  }
+
+  const Outline& outline_;
+  model::Decoder decoder_;
+  Story story_;
+  std::vector<std::size_t> sections_;
+  std::optional<PrintedNumber> setting_;
+  std::size_t lost_at_ = 0;  // The line of the first example that left a doubtful state.
+  std::size_t misfit_ = 0;
+};
+
+// The findings are those of the reading's examples, which are consecutive, from `first` on.
+Replay replay_reading(const Reading& reading, std::size_t first, const Outline& outline,
+                      const model::Format& format) {
+  Replay result;
+  for (const Connection& connection : reading) {
+    ConnectionReplay replay(outline, format, connection.context);
+    for (const Turn& turn : connection.turns) {
+      result.findings.resize(std::max(result.findings.size(), turn.example - first + 1));
+      result.findings[turn.example - first] = replay.play(turn);
+    }
+    result.misfit += replay.misfit();
+    if (Story story = replay.take_story(); !story.cases.empty()) {
+      result.stories.push_back(std::move(story));
+    }
+  }
+  return result;
+}
+
+}  // namespace
+
+Replay replay_examples(const Outline& outline, const model::Format& format) {
+  Replay all;
+  for (const std::vector<Reading>& readings : readings_of(outline)) {
+    Replay best = replay_reading(readings[0], all.findings.size(), outline, format);
+    for (std::size_t at = 1; at < readings.size() && best.misfit > 0; ++at) {
+      Replay other = replay_reading(readings[at], all.findings.size(), outline, format);
+      if (other.misfit < best.misfit) best = std::move(other);
+    }
+    std::move(best.findings.begin(), best.findings.end(), std::back_inserter(all.findings));
+    std::move(best.stories.begin(), best.stories.end(), std::back_inserter(all.stories));
+    all.misfit += best.misfit;
+  }
+  return all;
+}
+
+}  // namespace hpackcheck::spec
