@@ -15,7 +15,7 @@ namespace {
 using Facts = Baseline::Facts;
 using json::Value;
 
-// Collects the facts of one JSON object. Each is optional, as it is only compared.
+// Collects the facts of one JSON object. Most are optional, as they are only compared.
 class FactReader {
  public:
   FactReader(const Value& object, Facts& facts, std::string prefix = "")
@@ -32,9 +32,8 @@ class FactReader {
   }
   template <typename Enum>
   void word(std::string_view key) {
-    add(key, [](const Value& value) {
-      return escaped(words_for(Enum{})[value.choice(words_for(Enum{}))]);
-    });
+    constexpr auto kWords = words_for(Enum{});
+    facts_[prefix_ + std::string(key)] = kWords[required(key).choice(kWords)];
   }
   void object(std::string_view key, void (*read)(FactReader&)) {
     if (const std::optional<Value> value = find(key)) {
@@ -43,8 +42,8 @@ class FactReader {
       inner.finish();
     }
   }
-  // A key that must be there, since it says what the object is about.
-  Value identity(std::string_view key) {
+  // If the key is missing, a misspelling of it makes the better message.
+  Value required(std::string_view key) {
     if (!find(key)) finish();
     return object_.at(key);
   }
@@ -82,24 +81,24 @@ std::string read_entry(FactReader& record) {
     record.text(key);
   }
   if (!old_index.empty()) return "old index " + old_index;
-  return fmt::format("new index {}", record.identity("new_index").number());
+  return fmt::format("new index {}", record.required("new_index").number());
 }
 
 std::string read_code(FactReader& record) {
   record.text("old");
   record.text("new");
-  return fmt::format("symbol {}", record.identity("symbol").number());
+  return fmt::format("symbol {}", record.required("symbol").number());
 }
 
 std::string read_rule(FactReader& record) {
   record.ignore({"old", "new"});
-  return escaped(record.identity("topic").string());
+  return escaped(record.required("topic").string());
 }
 
 std::string read_property(FactReader& record) {
   record.text("old");
   record.text("new");
-  return escaped(record.identity("name").string());
+  return escaped(record.required("name").string());
 }
 
 void read_parting(FactReader& parting) {
@@ -125,7 +124,7 @@ std::string read_story(FactReader& record) {
   record.object("old_rejection", read_rejection);
   record.object("new_rejection", read_rejection);
   record.ignore({"old_fields", "new_fields", "symptom"});
-  return escaped(record.identity("id").string());
+  return escaped(record.required("id").string());
 }
 
 std::string read_sizes(FactReader& record) {

@@ -106,6 +106,7 @@ class CompareTest(ProgramTest):
                 ('"count": 36', '"cuont": 36', 'kept.json:5: unknown key "cuont"'),
                 ('"old_index": 36', '"old_index": 0', "kept.json:6: .* twice"),
                 ('"different-fields"', '"different"', 'kept.json:15: "verdict" cannot be'),
+                ('"change": "added", ', "", 'kept.json:7: .* lacks the key "change"'),
                 ('"sizes": null,', "", 'lacks the key "sizes"'),
                 (KEPT, json.dumps({"cases": []}), "kept.json:1: this is not a baseline")]:
             self.assertRegex(self.check_against(KEPT.replace(right, wrong), 2).stderr, message)
