@@ -98,6 +98,8 @@ void DecodingContext::leave_beginning(Recorder& recorder) {
                       std::to_string(setting_));
     return;
   }
+  // The field's first octet shows this, before its integer can be objected to.
+  recorder.findings().objection.reset();
   recorder.object("size-update-missing", "4.2",
                   "the block has no size update, though the setting fell to " +
                       std::to_string(*smallest_setting_) + ", below the maximum size of " +
