@@ -1,0 +1,66 @@
+# shellcheck shell=bash disable=SC2034
+# Sourced by the scripts that build and run fuzzers.
+# shellcheck source=ci/common.sh
+source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
+
+# Holds libfuzzer/TARGET, and for AFL++ afl/TARGET and afl_mutator.so.
+programs=$root/build/fuzzers
+
+# A small quarantine and no stack traces make fuzzing much faster. To reproduce a
+# finding, leave them out.
+fast_sanitizer=quarantine_size_mb=8:malloc_context_size=0:symbolize=0
+libfuzzer_options=(-max_len=2048 -len_control=0 -timeout=25 -entropic_scale_per_exec_time=1
+  -print_final_stats=1 -print_funcs=0 -detect_leaks=0)
+
+fail() {
+  echo "$*" >&2
+  exit 2
+}
+
+# link_targets PROGRAM FOLDER: gives the program the name of each of its targets.
+link_targets() {
+  local target
+  rm -rf "$2"
+  mkdir -p "$2"
+  for target in $("$1" 2>/dev/null </dev/null); do ln "$1" "$2/$target"; done
+}
+
+# targets_in FOLDER
+targets_in() { find "$1" -mindepth 1 -printf '%f\n' | sort; }
+
+build_libfuzzer() {
+  install_packages "${build_packages[@]}" "${clang_packages[@]}"
+  build fuzz fuzzer
+  link_targets "$root/build/fuzz/fuzzers/fuzzer" "$programs/libfuzzer"
+}
+
+build_afl() {
+  local target
+  install_packages afl++
+  configure fuzz -UHPACKCHECK_AFL_DRIVER
+  build fuzz afl_fuzzer
+  build release afl_mutator
+  rm -rf "$programs/afl"
+  mkdir -p "$programs/afl"
+  for target in $(targets_in "$programs/libfuzzer"); do
+    ln "$root/build/fuzz/fuzzers/afl_fuzzer" "$programs/afl/$target"
+  done
+  ln -f "$root/build/release/fuzzers/libafl_mutator.so" "$programs/afl_mutator.so"
+}
+
+takes_connections() { [[ $1 == *_decoder || $1 == *_encoder ]]; }
+
+# dictionary_of TARGET
+dictionary_of() {
+  local name=${1##*_}
+  takes_connections "$1" || name=${1%%_*}
+  echo "$root/corpus/dictionaries/$name.dict"
+}
+
+# stored_inputs TARGET: the folders of corpus/ that hold its inputs, one a line.
+stored_inputs() {
+  local folder
+  for folder in "$root"/corpus/{seeds,regressions}/"$1"; do
+    [[ ! -d $folder ]] || echo "$folder"
+  done
+}

@@ -1,0 +1,227 @@
+// Edits of a block for a decoder: parse it, change an instruction, write it again.
+#include <memory>
+
+#include "fuzzers/mutator/budget.hpp"
+#include "fuzzers/mutator/edits.hpp"
+
+namespace hpackcheck::fuzz {
+namespace {
+
+bool has_index(const Instruction& instruction) {
+  return instruction.operation == Operation::indexed || instruction.operation == Operation::range ||
+         (instruction.operation == Operation::literal && !instruction.name);
+}
+
+class BlockEditor {
+ public:
+  BlockEditor(Connection& connection, const model::Format& format, Random& random)
+      : connection_(connection),
+        format_(format),
+        properties_(format.properties()),
+        random_(random) {}
+
+  void edit(Step& step) {
+    Instructions block = parse(step.wire);
+    if (block.empty() && properties_.groups) block.push_back({Operation::select_group});
+    const std::uint64_t choice = random_.below(block.empty() ? 3 : 12);
+    const bool adds = choice < 3;
+    if (adds) {
+      add_instruction(block, step);
+    } else if (choice < 5) {
+      rearrange(block, random_);
+    } else if (choice < 6) {
+      const auto chosen = block.begin() + random_.below(block.size());
+      const bool small = step.wire.size() < 256;
+      block.insert(chosen, small ? draw_count(random_) : 1, Instruction(*chosen));
+    } else {
+      edit_instruction(block[random_.below(block.size())]);
+    }
+    if (!write(block, step)) edit_octets(step.wire, random_);
+    if (random_.one_in(adds ? 2 : 8)) repair_indices();
+  }
+
+ private:
+  Instructions parse(std::string_view wire) const {
+    Instructions block;
+    model::ParsedBlock parsed = format_.parse(wire, connection_.context(), {}, false);
+    block.reserve(parsed.instructions.size() + 1);
+    for (auto& each : parsed.instructions) block.push_back(std::move(each.instruction));
+    return block;
+  }
+
+  bool write(const Instructions& block, Step& step) const {
+    std::optional<std::string> wire = format_.write(block, connection_.context());
+    if (wire) step.wire = std::move(*wire);
+    return wire.has_value();
+  }
+
+  void add_instruction(Instructions& block, Step& step) {
+    if (properties_.size_updates && random_.one_in(4)) return add_size_update(block, step);
+    Instruction added{.number = {random_.below(256)}};
+    if (random_.one_in(2)) {
+      make_literal(added);
+    } else if (properties_.ranges && random_.one_in(2)) {
+      added.operation = Operation::range;
+      added.last = added.number.value + random_.below(8);
+    } else if (properties_.clears_references && random_.one_in(8)) {
+      added = {Operation::clear_references};
+    }
+    if (random_.one_in(3)) edit_storage(added);
+    const std::size_t position = random_.between(properties_.groups ? 1 : 0, block.size());
+    block.insert(block.begin() + position, std::move(added));
+  }
+
+  // Mostly where it may stand, and often with the setting that allows it.
+  void add_size_update(Instructions& block, Step& step) {
+    std::uint32_t size = draw_size(random_);
+    if (!step.settings.empty() && random_.one_in(2)) {
+      size = random_.pick(step.settings);
+    } else if (random_.one_in(2)) {
+      step.settings.push_back(size);
+    }
+    const std::size_t position = random_.one_in(4) ? random_.below(block.size() + 1) : 0;
+    block.insert(block.begin() + position, {.operation = Operation::size_update, .number = {size}});
+  }
+
+  void make_literal(Instruction& literal) {
+    const Field& known = random_.pick(format_.tables().static_entries);
+    literal.operation = Operation::literal;
+    if (random_.one_in(2)) literal.name = Text{known.name, random_.one_in(2)};
+    literal.values = {Text{known.value, random_.one_in(2)}};
+    edit_octets(literal.values[0].octets, random_);
+  }
+
+  void edit_instruction(Instruction& instruction) {
+    const bool literal = instruction.operation == Operation::literal;
+    switch (random_.below(literal ? 12 : 4)) {
+      case 0:
+        return edit_storage(instruction);
+      case 1:
+        instruction.starts_run = !instruction.starts_run;
+        instruction.last += random_.between(0, 2) - 1;
+        if (properties_.runs) return;
+        [[fallthrough]];
+      case 2:
+      case 3:
+        instruction.name.reset();
+        return edit_integer(instruction.number, 33);
+      case 4:
+      case 5:
+        if (!instruction.name) instruction.name = Text{"x"};
+        return edit_text(*instruction.name);
+      case 6:
+      case 7:
+        if (properties_.typed_values) return edit_instances(instruction);
+        [[fallthrough]];
+      default:
+        if (!instruction.numbers.empty()) edit_integer(instruction.numbers.back(), 64);
+        if (!instruction.values.empty()) {
+          edit_text(instruction.values[random_.below(instruction.values.size())]);
+        }
+    }
+  }
+
+  void edit_storage(Instruction& instruction) {
+    if (instruction.operation != Operation::literal && !properties_.ephemeral_toggles) return;
+    instruction.storage = static_cast<Storage>(random_.below(properties_.never_indexed ? 3 : 2));
+  }
+
+  void edit_instances(Instruction& literal) {
+    const std::size_t count = random_.one_in(2) ? 1 : random_.between(1, 32);
+    literal.type =
+        random_.pick({ValueType::text, ValueType::number, ValueType::timestamp, ValueType::binary});
+    const bool numeric = literal.type == ValueType::number || literal.type == ValueType::timestamp;
+    literal.values.resize(numeric ? 0 : count);
+    literal.numbers.resize(numeric ? count : 0, {draw_number(random_, 64)});
+  }
+
+  void edit_integer(Integer& integer, unsigned bits) {
+    integer.verbatim.clear();
+    if (random_.one_in(6)) {
+      integer.padding = static_cast<std::uint32_t>(random_.below(11));
+    } else if (random_.one_in(2)) {
+      integer.value += random_.between(0, 4) - 2;
+    } else {
+      integer.value = draw_number(random_, random_.one_in(4) ? bits : 8);
+    }
+  }
+
+  void edit_text(Text& text) {
+    if (text.verbatim) return edit_octets(*text.verbatim, random_);
+    text.length.reset();
+    if (random_.one_in(12)) {
+      edit_integer(text.length.emplace(Integer{text.octets.size()}), 33);
+    } else if (properties_.optional_huffman && random_.one_in(5)) {
+      text.huffman = !text.huffman;
+    } else {
+      edit_octets(text.octets, random_);
+    }
+  }
+
+  // Follows the connection in the model, and turns each index that has no entry into one that has.
+  void repair_indices() {
+    const std::unique_ptr<model::State> state = format_.new_state();
+    Budget budget(100'000);
+    for (Step& step : connection_.steps) {
+      for (const std::uint32_t setting : step.settings) state->resize(setting);
+      Instructions block = parse(step.wire);
+      for (std::uint64_t round = 0; round <= step.repeats; ++round) {
+        if (!budget.spend_on(step.wire, format_, *state)) return;
+        if (!follow(block, step, *state, budget)) return;
+      }
+    }
+  }
+
+  // Returns whether the connection goes on.
+  bool follow(Instructions& block, Step& step, model::State& state, Budget& budget) {
+    model::Outcome outcome;
+    model::Recorder recorder(outcome, {.kept_list = 0}, false);
+    bool repaired = false;
+    state.begin_block(recorder);
+    for (Instruction& instruction : block) {
+      repaired |= has_index(instruction) && repair(instruction, state);
+      state.apply(instruction, recorder);
+      if (outcome.findings.fault || !budget.spend(std::exchange(outcome.list_size, 0))) break;
+    }
+    if (repaired) write(block, step);
+    if (outcome.findings.fault || !budget.spend(0)) return false;
+    state.end_block(recorder);
+    return !outcome.findings.fault && budget.spend(outcome.list_size);
+  }
+
+  bool repair(Instruction& instruction, const model::State& state) {
+    const bool range = instruction.operation == Operation::range;
+    if (state.entry(instruction.number.value) != nullptr &&
+        (!range || state.entry(instruction.last) != nullptr)) {
+      return false;
+    }
+    const bool dynamic = state.entry_count() > 0 && !random_.one_in(4);
+    const std::uint64_t first = draw_index(state, dynamic);
+    const std::uint64_t second = range ? draw_index(state, dynamic) : first;
+    instruction.number = {std::min(first, second)};
+    instruction.last = range ? std::max(first, second) : 0;
+    return true;
+  }
+
+  // The ends of a table are where decoders go wrong.
+  std::uint64_t draw_index(const model::State& state, bool dynamic) {
+    const std::size_t count =
+        dynamic ? state.entry_count() : format_.tables().static_entries.size();
+    const auto place = random_.pick<std::size_t>({0, count - 1, random_.below(count)});
+    return dynamic ? state.dynamic_index(place) : state.static_index(place);
+  }
+
+  Connection& connection_;
+  const model::Format& format_;
+  const model::Properties& properties_;
+  Random& random_;
+};
+
+}  // namespace
+
+void edit_block(Connection& connection, std::size_t position, const model::Format& format,
+                Random& random) {
+  BlockEditor(connection, format, random).edit(connection.steps[position]);
+}
+
+}  // namespace hpackcheck::fuzz

@@ -1,0 +1,131 @@
+#include "fuzzers/mutator/mutator.hpp"
+
+#include "fuzzers/mutator/edits.hpp"
+
+namespace hpackcheck::fuzz {
+namespace {
+
+void edit_option(Connection& connection, const Subject& subject, Random& random) {
+  using enum Option;
+  const Option option =
+      !subject.has_options ? response
+      : subject.role == Role::encoder
+          ? random.pick({response, entry_limit, table_size_limit, table_size_limit, group})
+          : random.pick({response, split_nul_values, integer_value, integer_octets, string_length,
+                         string_length, group_limit, entry_limit});
+  connection[option] = draw_size(random);
+  if (random.one_in(3)) connection[option].reset();
+}
+
+void edit_settings(Step& step, Random& random) {
+  if (!step.settings.empty() && random.one_in(2)) {
+    step.settings.back() += static_cast<std::uint32_t>(random.between(0, 2)) - 1;
+    if (random.one_in(2)) rearrange(step.settings, random);
+  } else {
+    insert_anywhere(step.settings, draw_size(random), random);
+  }
+}
+
+void edit_delivery(Step& step, Random& random) {
+  if (random.one_in(3)) {
+    step.list_limit = draw_size(random);
+    if (random.one_in(3)) step.list_limit.reset();
+    return;
+  }
+  step.fragment_lengths.resize(random.below(4));
+  for (std::uint32_t& length : step.fragment_lengths) {
+    length = static_cast<std::uint32_t>(random.below(random.one_in(2) ? 4 : step.wire.size() + 1));
+  }
+}
+
+// An input that says much in few octets is slow to run, and so would all its offspring be.
+void lighten(Connection& connection, Random& random) {
+  constexpr std::uint64_t kLightStep = 2048;
+  for (Step& step : connection.steps) {
+    std::uint64_t size = step.wire.size() + 32;
+    for (const ListedField& listed : step.fields) {
+      size += (listed.field.name.size() + listed.field.value.size() + 8) * (step.copies + 1ULL);
+    }
+    const std::uint64_t weight = size * (step.repeats + 1ULL) / kLightStep;
+    if (weight == 0 || random.one_in(weight + 1)) continue;
+    step.repeats %= 8;
+    step.copies %= 8;
+    step.wire.resize(std::min(step.wire.size(), kLightStep / 8));
+    for (ListedField& listed : step.fields) {
+      listed.field.name.resize(std::min(listed.field.name.size(), kLightStep / 8));
+      listed.field.value.resize(std::min(listed.field.value.size(), kLightStep / 8));
+    }
+  }
+}
+
+void edit(Connection& connection, const Subject& subject, Random& random) {
+  std::vector<Step>& steps = connection.steps;
+  if (steps.empty() || random.one_in(24)) insert_anywhere(steps, {}, random);
+  const std::size_t position = random.below(steps.size());
+  Step& step = steps[position];
+  const bool decoding = subject.role == Role::decoder;
+  switch (random.below(20)) {
+    case 0:
+      return edit_option(connection, subject, random);
+    case 1:
+    case 2:
+      return rearrange(steps, random);
+    case 3:
+      return edit_settings(step, random);
+    case 4:
+      step.repeats = draw_count(random);
+      return;
+    case 5:
+    case 6:
+      if (decoding) return edit_delivery(step, random);
+      break;
+    case 7:
+    case 8:
+      if (decoding) return edit_octets(step.wire, random);
+      break;
+    default:
+      break;
+  }
+  (decoding ? edit_block : edit_list)(connection, position, *subject.format, random);
+}
+
+}  // namespace
+
+std::vector<Subject> subjects() {
+  std::vector<Subject> all;
+  for (const Role role : {Role::decoder, Role::encoder}) {
+    for (const model::Format* format : model::formats()) all.push_back({format, role});
+  }
+  return all;
+}
+
+std::string mutate(const Subject& subject, std::string_view input, std::uint64_t seed) {
+  Random random(seed);
+  Connection connection = read_connection(input);
+  lighten(connection, random);
+  do {
+    edit(connection, subject, random);
+  } while (random.one_in(4));
+  return write_connection(connection);
+}
+
+std::string lightened(std::string_view input, std::uint64_t seed) {
+  Random random(seed);
+  Connection connection = read_connection(input);
+  lighten(connection, random);
+  return write_connection(connection);
+}
+
+std::string cross(std::string_view first, std::string_view second, std::uint64_t seed) {
+  Random random(seed);
+  Connection connection = read_connection(first);
+  std::vector<Step> tail = read_connection(second).steps;
+  connection.steps.resize(random.below(connection.steps.size() + 1));
+  for (std::size_t at = random.below(tail.size() + 1); at < tail.size(); ++at) {
+    connection.steps.push_back(std::move(tail[at]));
+  }
+  lighten(connection, random);
+  return write_connection(connection);
+}
+
+}  // namespace hpackcheck::fuzz

@@ -1,0 +1,262 @@
+// Our decoder against the model, and against itself with the same blocks in fragments.
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "conformance/generate/broken_block.hpp"
+#include "conformance/model/decoder.hpp"
+#include "fuzzers/mutator/budget.hpp"
+#include "fuzzers/targets/checks.hpp"
+#include "fuzzers/targets/field_log.hpp"
+#include "fuzzers/targets/pairing.hpp"
+#include "fuzzers/targets/target.hpp"
+
+namespace hpackcheck::fuzz {
+namespace {
+
+using codec::Cause;
+
+// The model keeps no more of a list, so no list limit is set above it.
+constexpr std::uint64_t kLargestList = 1024 * 1024;
+
+codec::DecoderOptions options_of(const Connection& connection, const Pairing& pairing) {
+  const codec::Limits usual;
+  return {.context = pairing.context,
+          .limits = {connection[Option::integer_value].value_or(usual.integer_value),
+                     connection[Option::integer_octets].value_or(usual.integer_octets),
+                     connection[Option::string_length].value_or(usual.string_length)},
+          .split_nul_values = connection.has(Option::split_nul_values),
+          .group_limit = connection[Option::group_limit],
+          .entry_limit = pairing.entry_limit};
+}
+
+model::Limits model_limits(const codec::Limits& limits) {
+  return {limits.integer_value, limits.integer_octets, limits.string_length, limits.header_list,
+          kLargestList};
+}
+
+// These outlast an input, so that their memory is used again.
+FieldLog expected, actual, in_fragments;
+
+class DecoderCheck {
+ public:
+  DecoderCheck(const model::Format& format, const Connection& connection)
+      : pairing_(format, connection),
+        properties_(pairing_.model.properties()),
+        options_(options_of(connection, pairing_)),
+        model_(pairing_.model, connection.context(), model_limits(options_.limits)),
+        whole_(pairing_.codec.make_decoder(options_)),
+        fragmented_(pairing_.codec.make_decoder(options_)) {}
+
+  // Returns whether the connection goes on.
+  bool take(const Step& step) {
+    for (const std::uint32_t setting : step.settings) resize(setting);
+    if (step.list_limit) limit_lists(std::min<std::uint64_t>(*step.list_limit, kLargestList));
+    if (!step.settings.empty() && !compare_state()) return false;
+    const ExactCopy wire(step.wire);
+    const std::vector<std::size_t> cuts = step.cuts();
+    for (std::uint64_t round = 0; round <= step.repeats; ++round) {
+      if (!budget_.spend_on(step.wire, pairing_.model, model_.state())) return false;
+      if (!decode(wire.view(), cuts)) return false;
+    }
+    return compare_state();
+  }
+
+ private:
+  void resize(std::uint32_t setting) {
+    model_.resize(setting);
+    whole_->set_table_size_setting(setting);
+    const Metering metering(&heap_);
+    fragmented_->set_table_size_setting(setting);
+  }
+
+  void limit_lists(std::uint64_t limit) {
+    options_.limits.header_list = limit;
+    whole_->set_header_list_limit(limit);
+    fragmented_->set_header_list_limit(limit);
+  }
+
+  bool decode(std::string_view wire, const std::vector<std::size_t>& cuts) {
+    const codec::Error error = whole_->decode(wire, true, actual.cleared());
+    const codec::Error other = decode_in_fragments(wire, cuts);
+    if (error != other) {
+      throw Finding(
+          fmt::format("whole, the block gives {}; in fragments, {}", show(error), show(other)));
+    }
+    require(actual == in_fragments, "the fields depend on the fragments");
+    require(actual.list_size() <= options_.limits.header_list, "fields came past the list limit");
+    require(error.offset <= wire.size(), "the error's offset is outside the block");
+
+    const std::uint64_t maximum_size = model_.state().maximum_size();
+    const model::Outcome outcome = model_.decode(wire);
+    const bool rejected = compare_verdict(wire, outcome, error);
+    bound_heap(wire, outcome, std::max(maximum_size, model_.state().maximum_size()));
+    if (rejected) {
+      require_error_to_stick(wire, error);
+    } else if (!outcome.findings.fields_uncertain) {
+      compare_fields(outcome.fields, error);
+    }
+    return !rejected && budget_.spend(outcome.list_size);
+  }
+
+  codec::Error decode_in_fragments(std::string_view wire, const std::vector<std::size_t>& cuts) {
+    const auto feed = [&](std::string_view fragment, bool last) {
+      const Metering metering(&heap_);
+      return fragmented_->decode(fragment, last, in_fragments);
+    };
+    in_fragments.cleared();
+    std::size_t start = 0;
+    for (const std::size_t cut : cuts) {
+      const codec::Error error = feed(ExactCopy(wire.substr(start, cut - start)).view(), false);
+      require(error.cause != Cause::header_list_too_large, "a list was refused before its end");
+      if (error) return error;
+      start = cut;
+    }
+    return start == 0 ? feed(wire, true) : feed(ExactCopy(wire.substr(start)).view(), true);
+  }
+
+  // Returns whether the block is rejected.
+  bool compare_verdict(std::string_view wire, const model::Outcome& outcome, codec::Error error) {
+    const model::Findings& findings = outcome.findings;
+    const auto& fault = findings.objection ? findings.objection : findings.fault;
+    const std::string_view cause = is_past_group_limit(wire) ? name_of(Cause::group_out_of_range)
+                                   : fault                   ? std::string_view(fault->cause)
+                                                             : std::string_view();
+    const bool rejected = error && error.cause != Cause::header_list_too_large;
+    if (rejected ? cause == name_of(error.cause) : cause.empty()) return rejected;
+    if (rejected && findings.fault && is_another_fault(wire, outcome, error)) return true;
+    throw Finding(fmt::format(
+        "the verdict is wrong\n  expected  {}{}\n  actual    {}",
+        cause.empty() ? "no error" : cause,
+        fault ? fmt::format(" at {} ({})", fault->offset, fault->explanation) : "", show(error)));
+  }
+
+  // The model reads a whole instruction before it acts, so of two faults it may name the later.
+  bool is_another_fault(std::string_view wire, const model::Outcome& outcome,
+                        codec::Error error) const {
+    const model::Findings& findings = outcome.findings;
+    return (findings.objection && error.offset < findings.objection->offset &&
+            name_of(error.cause) == findings.fault->cause) ||
+           generate::examine(model_, wire, outcome).has_second_fault;
+  }
+
+  // The model has no such limit.
+  bool is_past_group_limit(std::string_view wire) const {
+    return properties_.groups && options_.group_limit && !wire.empty() &&
+           static_cast<std::uint8_t>(wire[0]) >= *options_.group_limit;
+  }
+
+  void require_error_to_stick(std::string_view wire, codec::Error error) {
+    for (codec::Decoder* decoder : {whole_.get(), fragmented_.get()}) {
+      require(decoder->decode(wire, false, actual.cleared()) == error &&
+                  decoder->decode({}, true, actual) == error && actual.list_size() == 0,
+              "the decoder went on after an error");
+      decoder->visit_table(actual);
+    }
+  }
+
+  void compare_fields(const HeaderList& fields, codec::Error error) {
+    expected.cleared();
+    for (const Field& field : fields) expect(field);
+    const bool over_limit = expected.list_size() > options_.limits.header_list;
+    require(over_limit || !error, "a list within the limit was refused");
+    require(!over_limit || error, "a list over the limit was not refused");
+    if (over_limit) return;
+    compare_logs("the list", properties_.ordered);
+  }
+
+  void expect(const Field& field) const {
+    if (!options_.split_nul_values || !properties_.splits_nul_values) return expected.add(field);
+    for (std::string_view rest = field.value; expected.list_size() <= kLargestList;) {
+      const std::size_t nul = rest.find('\0');
+      expected.on_field({field.name, rest.substr(0, nul)});
+      if (nul == std::string_view::npos) return;
+      rest.remove_prefix(nul + 1);
+    }
+  }
+
+  void compare_logs(const char* what, bool ordered) const {
+    if (expected == actual) return;
+    require_equal(what, expected.fields(), actual.fields(),
+                  {.ordered = ordered, .types = properties_.typed_values});
+    require(!ordered, "a never-indexed mark or a type is wrong");
+  }
+
+  // Returns whether the budget has lasted.
+  bool compare_state() {
+    const model::State& state = model_.state();
+    expect_table(state);
+    table_list_size_ = expected.list_size();
+    for (const codec::Decoder* decoder : {whole_.get(), fragmented_.get()}) {
+      decoder->visit_table(actual.cleared());
+      compare_logs("the table", true);
+      require(decoder->table_size() == state.table_size(), "the table's size is wrong");
+    }
+    expected.cleared();
+    for (const Field& field : state.reference_set()) expected.add(field);
+    for (const codec::Decoder* decoder : {whole_.get(), fragmented_.get()}) {
+      decoder->visit_references(actual.cleared());
+      compare_logs("the reference set", false);
+    }
+    return budget_.spend(table_list_size_);
+  }
+
+  // State::table copies, and State::entry gives only the first instance of a value.
+  void expect_table(const model::State& state) const {
+    expected.cleared();
+    if (properties_.typed_values) {
+      for (const Field& field : state.table()) expected.add(field);
+      return;
+    }
+    for (std::size_t age = 0; age < state.entry_count(); ++age) {
+      expected.add(*state.entry(state.dynamic_index(age)));
+    }
+  }
+
+  // Memory follows the entries held and the longest string within the limit. It never follows a
+  // setting, a declared length, or the number of blocks. Buffers may keep their largest size.
+  void bound_heap(std::string_view wire, const model::Outcome& outcome,
+                  std::uint64_t maximum_size) {
+    constexpr std::uint64_t kIdle = 8192;  // Every buffer at its smallest.
+    constexpr std::uint64_t kUnchargedEntry = 512;
+    const std::uint64_t entries =
+        pairing_.entry_limit.value_or(0) + properties_.entry_limit.value_or(0);
+    const std::uint64_t full_table =
+        std::min<std::uint64_t>(maximum_size, 0xffffffff) +
+        (properties_.entry_overhead == 0 ? entries * kUnchargedEntry : 0);
+    // Delta's joined cookie is a shorter list than its crumbs.
+    table_list_size_ += outcome.list_size + (properties_.crumbles_cookies ? 32 * wire.size() : 0);
+    const std::uint64_t table = std::min(table_list_size_, full_table);
+    const std::uint64_t string =
+        std::min<std::uint64_t>(wire.size(), 4ULL * options_.limits.string_length);
+    const std::uint64_t groups = properties_.groups ? 256 * 64 + 2 * outcome.list_size : 0;
+    heap_bound_ = std::max(heap_bound_, kIdle + 8 * table + 16 * string + groups);
+    if (static_cast<std::uint64_t>(heap_.peak) > heap_bound_) {
+      throw Finding(
+          fmt::format("the decoder held {} octets of heap; {} should do", heap_.peak, heap_bound_));
+    }
+  }
+
+  Pairing pairing_;
+  const model::Properties& properties_;
+  codec::DecoderOptions options_;
+  model::Decoder model_;
+  std::unique_ptr<codec::Decoder> whole_;
+  std::unique_ptr<codec::Decoder> fragmented_;
+  Budget budget_;
+
+  HeapMeter heap_;  // Of `fragmented_`.
+  std::uint64_t heap_bound_ = 0;
+  std::uint64_t table_list_size_ = 0;  // The table is no larger than this, counted as a list.
+};
+
+}  // namespace
+
+void check_decoder(const model::Format& format, const Connection& connection) {
+  DecoderCheck check(format, connection);
+  for (const Step& step : connection.steps) {
+    if (!check.take(step)) return;
+  }
+}
+
+}  // namespace hpackcheck::fuzz

@@ -1,0 +1,177 @@
+// Our encoder, through the model's decoder.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <limits>
+#include <set>
+
+#include "conformance/model/decoder.hpp"
+#include "fuzzers/mutator/budget.hpp"
+#include "fuzzers/targets/checks.hpp"
+#include "fuzzers/targets/pairing.hpp"
+#include "fuzzers/targets/target.hpp"
+
+namespace hpackcheck::fuzz {
+namespace {
+
+using Indexing = EncoderPolicy::Indexing;
+using List = std::vector<ListedField>;
+
+constexpr std::uint64_t kNone = std::numeric_limits<std::uint64_t>::max();
+constexpr model::Limits kNoLimits{.string_length = kNone, .header_list = kNone};
+
+codec::EncoderOptions options_of(const Connection& connection, const Pairing& pairing) {
+  codec::EncoderOptions options{.context = pairing.context, .entry_limit = pairing.entry_limit};
+  options.table_size_limit =
+      connection[Option::table_size_limit].value_or(options.table_size_limit);
+  options.group = static_cast<std::uint8_t>(connection[Option::group].value_or(0));
+  return options;
+}
+
+class EncoderCheck {
+ public:
+  EncoderCheck(const model::Format& format, const Connection& connection)
+      : pairing_(format, connection),
+        properties_(pairing_.model.properties()),
+        options_(options_of(connection, pairing_)),
+        encoder_(pairing_.codec.make_encoder(options_)),
+        peer_(pairing_.model, connection.context(), kNoLimits) {}
+
+  // Returns whether the connection goes on.
+  bool take(const Step& step) {
+    for (const std::uint32_t setting : step.settings) {
+      encoder_->set_table_size_setting(setting);
+      peer_.resize(setting);
+    }
+    if (step.policy) {
+      policy_ = *step.policy;
+      encoder_->set_policy({static_cast<codec::Huffman>(policy_.huffman),
+                            static_cast<codec::Indexing>(policy_.indexing)});
+    }
+    for (std::uint32_t round = 0; send(step.list(round)); ++round) {
+      if (round == step.repeats) return true;
+    }
+    return false;
+  }
+
+ private:
+  bool send(const List& list) {
+    HeaderList fields;
+    fields.reserve(list.size());
+    for (const ListedField& listed : list) fields.push_back(listed.field);
+    if (!budget_.spend(1024 + 2 * list_size(fields))) return false;
+
+    const codec::Encoded encoded = encode(list);
+    compare_refusal(fields, encoded.error);
+    if (encoded.error) return true;
+    const model::Outcome outcome = peer_.decode(encoded.block);
+    compare_fields(fields, outcome);
+    const model::ParsedBlock block =
+        pairing_.model.parse(encoded.block, peer_.context(), kNoLimits, false);
+    require_secrecy(list, block);
+    for (const auto& parsed : block.instructions) require_policy(list, parsed.instruction);
+    // A decoder that stores the members of a group again may hold more than its encoder does.
+    require(properties_.groups || peer_.state().table_size() <= options_.table_size_limit,
+            "the table is above the encoder's own limit");
+    return budget_.spend(outcome.list_size);
+  }
+
+  codec::Encoded encode(const List& list) {
+    std::vector<ExactCopy> copies;
+    std::vector<codec::Field> fields;
+    copies.reserve(2 * list.size());
+    fields.reserve(list.size());
+    for (const auto& [field, indexing] : list) {
+      fields.push_back({copies.emplace_back(field.name).view(),
+                        copies.emplace_back(field.value).view(), field.never_indexed,
+                        static_cast<codec::ValueType>(field.type),
+                        static_cast<codec::Indexing>(indexing)});
+    }
+    return encoder_->encode(fields);
+  }
+
+  // Whether a long list fits the groups of one block depends on how well it is packed.
+  void compare_refusal(const HeaderList& fields, codec::Error error) const {
+    constexpr std::size_t kFieldsThatFit = 256 * 32;
+    const std::string_view packing = name_of(codec::Cause::too_many_groups);
+    const std::string cause = pairing_.model.refusal(fields).value_or("");
+    const std::string_view given = error ? name_of(error.cause) : "";
+    require(error.offset < std::max<std::size_t>(fields.size(), 1), "the error is in no field");
+    if (cause == given || (cause == packing && !error)) return;
+    if (given == packing && cause.empty() && fields.size() > kFieldsThatFit) return;
+    throw Finding(fmt::format("the verdict on a list is wrong\n  expected  {}\n  actual    {}",
+                              cause.empty() ? "no error" : cause, show(error)));
+  }
+
+  void compare_fields(HeaderList& fields, const model::Outcome& outcome) const {
+    const model::Findings& findings = outcome.findings;
+    if (const auto& fault = findings.fault ? findings.fault : findings.objection) {
+      throw Finding(
+          fmt::format("the block is invalid at {}: {}", fault->offset, fault->explanation));
+    }
+    if (findings.fields_uncertain) return;
+    Equality equality = loose_equality(properties_);
+    equality.by_nul_separated_values = false;
+    equality.types = properties_.typed_values;
+    equality.any_case_names = properties_.lowers_names;
+    require_equal("the decoded list", fields, outcome.fields, equality);
+    for (std::size_t at = 0; properties_.never_indexed && at < fields.size(); ++at) {
+      require(fields[at].never_indexed == outcome.fields[at].never_indexed,
+              "a never-indexed mark is wrong");
+    }
+  }
+
+  // Every sensitive field is spelt out, and is not stored.
+  void require_secrecy(const List& list, const model::ParsedBlock& block) const {
+    std::multiset<std::string_view> texts;
+    std::size_t numbers = 0;
+    for (const auto& [instruction, offset, length] : block.instructions) {
+      if (instruction.storage == Storage::stored) continue;
+      for (const Text& value : instruction.values) texts.insert(value.octets);
+      numbers += instruction.numbers.size();
+    }
+    for (const auto& [field, indexing] : list) {
+      if (!field.never_indexed || !texts.extract(field.value).empty()) continue;
+      const bool crumbles =
+          properties_.crumbles_cookies && field.value.find_first_of("; ") != std::string::npos;
+      require(crumbles || numbers-- > 0, "a sensitive field was stored or looked up");
+    }
+  }
+
+  void require_policy(const List& list, const Instruction& instruction) const {
+    if (instruction.operation == Operation::select_group) {
+      require(instruction.number.value == options_.group, "the block is for another group");
+    }
+    if (instruction.operation != Operation::literal) return;
+    const auto may_store = [this](const ListedField& listed) {
+      const Indexing own = listed.indexing;
+      return (own == Indexing::adaptive ? policy_.indexing : own) != Indexing::never;
+    };
+    require(
+        instruction.storage != Storage::stored || std::any_of(list.begin(), list.end(), may_store),
+        "a field was stored against the policy");
+    if (properties_.optional_huffman && policy_.huffman != EncoderPolicy::Huffman::when_shorter) {
+      require(instruction.values[0].huffman == (policy_.huffman == EncoderPolicy::Huffman::always),
+              "a value is coded against the policy");
+    }
+  }
+
+  Pairing pairing_;
+  const model::Properties& properties_;
+  codec::EncoderOptions options_;
+  EncoderPolicy policy_;
+  std::unique_ptr<codec::Encoder> encoder_;
+  model::Decoder peer_;
+  Budget budget_;
+};
+
+}  // namespace
+
+void check_encoder(const model::Format& format, const Connection& connection) {
+  EncoderCheck check(format, connection);
+  for (const Step& step : connection.steps) {
+    if (!check.take(step)) return;
+  }
+}
+
+}  // namespace hpackcheck::fuzz

@@ -1,0 +1,40 @@
+#include "fuzzers/targets/heap_meter.hpp"
+
+#include <algorithm>
+#include <cstddef>
+#include <utility>
+
+// From <sanitizer/allocator_interface.h>, but weak, so that a plain build links.
+extern "C" {
+[[gnu::weak]] std::size_t __sanitizer_get_allocated_size(const volatile void* block);
+[[gnu::weak]] int __sanitizer_install_malloc_and_free_hooks(void (*on_malloc)(const volatile void*,
+                                                                              std::size_t),
+                                                            void (*on_free)(const volatile void*));
+}
+
+namespace hpackcheck::fuzz {
+namespace {
+
+thread_local HeapMeter* current = nullptr;
+
+void on_malloc(const volatile void* /*block*/, std::size_t size) {
+  if (current == nullptr) return;
+  current->held += static_cast<std::int64_t>(size);
+  current->peak = std::max(current->peak, current->held);
+}
+
+void on_free(const volatile void* block) {
+  if (current == nullptr) return;
+  current->held -= static_cast<std::int64_t>(__sanitizer_get_allocated_size(block));
+}
+
+[[maybe_unused]] const bool kHooked =
+    __sanitizer_install_malloc_and_free_hooks != nullptr &&
+    __sanitizer_install_malloc_and_free_hooks(on_malloc, on_free) != 0;
+
+}  // namespace
+
+Metering::Metering(HeapMeter* meter) : outer_(std::exchange(current, meter)) {}
+Metering::~Metering() { current = outer_; }
+
+}  // namespace hpackcheck::fuzz

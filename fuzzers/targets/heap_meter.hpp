@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstdint>
+
+namespace hpackcheck::fuzz {
+
+// Counts the heap that some code holds. It needs a sanitizer's allocator, and else stays at 0.
+struct HeapMeter {
+  std::int64_t held = 0;
+  std::int64_t peak = 0;
+};
+
+// While it lives, this thread's allocations count towards the meter, or towards none if it is null.
+class Metering {
+ public:
+  explicit Metering(HeapMeter* meter);
+  ~Metering();
+  Metering(const Metering&) = delete;
+  Metering& operator=(const Metering&) = delete;
+
+ private:
+  HeapMeter* outer_;
+};
+
+}  // namespace hpackcheck::fuzz

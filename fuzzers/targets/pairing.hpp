@@ -1,0 +1,31 @@
+// The codec and the model of one format, set up alike for a connection.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "conformance/model/format.hpp"
+#include "conformance/runner/comparison.hpp"
+#include "fuzzers/mutator/connection.hpp"
+#include "hpackcheck/codec.hpp"
+
+namespace hpackcheck::fuzz {
+
+struct Pairing {
+  Pairing(const model::Format& format, const Connection& connection);
+
+  const codec::Format& codec;
+  codec::Context context;
+  std::optional<std::uint32_t> entry_limit;
+  const model::Format& model;  // With that limit.
+};
+
+// As in "truncated at 3 (the block ends too soon)".
+std::string show(const codec::Error& error);
+
+// Throws Finding if the lists differ. `what` is as in "the table".
+void require_equal(const char* what, const HeaderList& expected, const HeaderList& actual,
+                   const Equality& equality);
+
+}  // namespace hpackcheck::fuzz

@@ -1,0 +1,33 @@
+#include "fuzzers/targets/checks.hpp"
+#include "fuzzers/targets/target.hpp"
+
+namespace hpackcheck::fuzz {
+
+const std::vector<Target>& targets() {
+  static const std::vector<Target> kTargets = [] {
+    std::vector<Target> all;
+    for (const Subject& subject : subjects()) {
+      const auto run = [subject](std::string_view input) {
+        const auto check = subject.role == Role::decoder ? check_decoder : check_encoder;
+        check(*subject.format, read_connection(input));
+      };
+      all.push_back({subject.name(), run, subject});
+    }
+    all.push_back({"first_line", check_first_line});
+    all.push_back({"hex_input", check_hex_input});
+    all.push_back({"story_reader", check_story_reader});
+    all.push_back({"protocol_requests", check_protocol_requests});
+    all.push_back({"protocol_answers", check_protocol_answers});
+    return all;
+  }();
+  return kTargets;
+}
+
+const Target* find_target(std::string_view name) {
+  for (const Target& target : targets()) {
+    if (target.name == name) return &target;
+  }
+  return nullptr;
+}
+
+}  // namespace hpackcheck::fuzz

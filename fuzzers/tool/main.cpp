@@ -1,0 +1,114 @@
+// What can be done with the fuzz targets without an engine.
+#include <fmt/core.h>
+
+#include <filesystem>
+#include <set>
+
+#include "conformance/story/files.hpp"
+#include "conformance/story/input_error.hpp"
+#include "conformance/story/text.hpp"
+#include "conformance/story/writer.hpp"
+#include "fuzzers/tool/seeds.hpp"
+#include "fuzzers/tool/stories.hpp"
+
+namespace hpackcheck::fuzz {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::string_view kUsage =
+    R"(usage: fuzz_tool replay TARGET PATH...  Runs files, or folders of them.
+       fuzz_tool corpus FOLDER           Runs every target on its seeds/ and regressions/.
+       fuzz_tool story TARGET FILE       Prints an input as a story.
+       fuzz_tool seeds TARGET FOLDER     Writes candidates for seeds.)";
+
+constexpr std::size_t kLargestSeed = 2048;
+
+const Target& target_named(std::string_view name) {
+  if (const Target* target = find_target(name)) return *target;
+  std::string names;
+  for (const Target& target : targets()) names += " " + target.name;
+  throw InputError(fmt::format("there is no target \"{}\"; there are:{}", abridged(name), names));
+}
+
+// Returns whether every input passes.
+bool replay(const Target& target, const std::vector<std::string>& paths) {
+  std::set<std::string> files;
+  for (const std::string& path : paths) {
+    if (!fs::is_directory(path)) {
+      files.insert(path);
+      continue;
+    }
+    for (const auto& entry : fs::directory_iterator(path)) files.insert(entry.path());
+  }
+  if (files.empty()) throw InputError("there are no inputs for " + target.name);
+  std::size_t failed = 0;
+  for (const std::string& file : files) {
+    try {
+      target.run(ExactCopy(read_file(file)).view());
+    } catch (const Finding& finding) {
+      fmt::print("{}: {}\n", escaped(file), finding.what());
+      ++failed;
+    }
+  }
+  fmt::print("{}: {} passed, {} failed\n", target.name, files.size() - failed, failed);
+  return failed == 0;
+}
+
+bool replay_corpus(const fs::path& corpus) {
+  bool passed = true;
+  for (const Target& target : targets()) {
+    std::vector<std::string> folders{corpus / "seeds" / target.name};
+    const fs::path regressions = corpus / "regressions" / target.name;
+    if (fs::exists(regressions)) folders.push_back(regressions);
+    passed &= replay(target, folders);
+  }
+  return passed;
+}
+
+void print_story(const Target& target, const std::string& file) {
+  if (!target.subject) throw InputError("the inputs of " + target.name + " are text already");
+  Connection connection = read_connection(read_file(file));
+  fmt::print("{}", write_story(story_of(connection, *target.subject)));
+  connection[Option::response].reset();
+  for (std::size_t option = 0; option < kOptionCount; ++option) {
+    if (!connection.options[option]) continue;
+    fmt::print(stderr, "The input also sets option {} to {}, which a story cannot say.\n", option,
+               *connection.options[option]);
+  }
+}
+
+void write_seeds(const Target& target, const fs::path& folder) {
+  std::set<std::string> seeds;
+  for_each_seed(target, [&](const std::string& seed) {
+    if (seed.size() <= kLargestSeed) seeds.insert(seed);
+  });
+  std::size_t number = 0;
+  for (const std::string& seed : seeds) write_file(folder / std::to_string(number++), seed);
+}
+
+int run(const std::vector<std::string>& words) {
+  const std::string command = words.empty() ? "" : words[0];
+  if (command == "corpus" && words.size() == 2) return replay_corpus(words[1]) ? 0 : 1;
+  if (command == "replay" && words.size() >= 3) {
+    return replay(target_named(words[1]), {words.begin() + 2, words.end()}) ? 0 : 1;
+  }
+  if ((command != "story" && command != "seeds") || words.size() != 3) {
+    throw InputError(std::string(kUsage));
+  }
+  if (command == "story") print_story(target_named(words[1]), words[2]);
+  if (command == "seeds") write_seeds(target_named(words[1]), words[2]);
+  return 0;
+}
+
+}  // namespace
+}  // namespace hpackcheck::fuzz
+
+int main(int argc, char** argv) {
+  try {
+    return hpackcheck::fuzz::run({argv + 1, argv + argc});
+  } catch (const hpackcheck::InputError& error) {
+    fmt::print(stderr, "{}\n", error.what());
+    return 2;
+  }
+}

@@ -1,0 +1,147 @@
+#include "fuzzers/tool/seeds.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "conformance/generate/generator.hpp"
+#include "conformance/implementation/protocol.hpp"
+#include "conformance/runner/suite.hpp"
+#include "conformance/story/hex.hpp"
+#include "conformance/story/writer.hpp"
+#include "fuzzers/tool/stories.hpp"
+
+namespace hpackcheck::fuzz {
+namespace {
+
+using Visitor = std::function<void(const std::string&)>;
+
+// Sixteen-bit indices come round after some 65,000 entries, which no story of a seed's size holds.
+Connection long_connection(const Subject& subject) {
+  constexpr std::uint32_t kBlocks = 256;
+  const Instruction literal{.operation = Operation::literal, .number = {1}, .values = {Text{}}};
+  Instructions block(kBlocks, literal);
+  block.insert(block.begin(), {Operation::select_group});
+  Step step{.repeats = kBlocks - 1};
+  if (subject.role == Role::decoder) {
+    step.wire = subject.format->write(block, Context::request).value();
+  } else {
+    step.fields = {{{"a", ""}, EncoderPolicy::Indexing::always}};
+    step.copies = kBlocks - 1;
+    step.numbered = true;
+  }
+  return {.steps = {step}};
+}
+
+void visit_connections(const Subject& subject, const Visitor& visit) {
+  const auto take = [&](const std::string& /*id*/, const Story& story) {
+    Connection connection = connection_of(story, subject.role);
+    if (connection.steps.empty()) return;
+    visit(write_connection(connection));
+    if (subject.role == Role::encoder) return;
+    for (Step& step : connection.steps) step.fragment_lengths = {1};
+    visit(write_connection(connection));
+  };
+  for_each_builtin_story(
+      *subject.format, [](const std::string&) { return true; }, take);
+  for (std::uint64_t seed = 0; seed < 200; ++seed) {
+    for (const Flavour flavour : {Flavour::valid, Flavour::nearly_valid, Flavour::lists}) {
+      take("", generate_story(*subject.format, flavour, seed));
+    }
+  }
+  if (subject.format->properties().groups) visit(write_connection(long_connection(subject)));
+}
+
+std::string first_line_of(const Story& story) {
+  const std::string value = story.cases[0].headers && !story.cases[0].headers->empty()
+                                ? story.cases[0].headers->back().value
+                                : "";
+  return story.context == Context::request ? "GET /" + value + " HTTP/1.1\r\n"
+                                           : "HTTP/1.1 200 " + value + "\n";
+}
+
+// As a C array, and as a dump with offsets and a column of text.
+void visit_hex(std::string_view wire, const Visitor& visit) {
+  std::string array;
+  std::string dump;
+  for (std::size_t at = 0; at < wire.size(); ++at) {
+    const std::string digits = to_hex(wire.substr(at, 1));
+    array += fmt::format("0x{}, ", digits);
+    dump += at % 16 == 0 ? fmt::format("{:08x}  {}", at, digits) : " " + digits;
+    if (at % 16 == 15) dump += "  |................|\n";
+  }
+  for (const std::string& text : {to_hex(wire), "{" + array + "}", dump}) visit(text);
+}
+
+void visit_hex_input(const Story& story, const Visitor& visit) {
+  for (const Case& each : story.cases) {
+    if (each.wire) visit_hex(*each.wire, visit);
+    std::string lines;
+    for (const Field& field : each.headers.value_or(HeaderList())) {
+      lines += write_field_line(field) + "\n";
+    }
+    visit(lines);
+  }
+}
+
+std::string requests_of(const Story& story, const model::Format& format, Role role) {
+  using Kind = Request::Kind;
+  std::string lines = std::string(protocol::kHello) + "\n";
+  protocol::write_opening(lines, {role, format.properties().name, story.context});
+  for (const Case& each : story.cases) {
+    for (const std::uint32_t setting : each.settings) {
+      protocol::write_request(lines, {Kind::resize, setting});
+    }
+    if (each.header_list_limit)
+      protocol::write_request(lines, {Kind::limit, *each.header_list_limit});
+    if (role == Role::decoder && each.wire) {
+      protocol::write_request(lines, {Kind::decode, 0, *each.wire, each.cuts});
+    } else if (each.headers) {
+      protocol::write_request(lines, {.kind = Kind::encode, .fields = &*each.headers});
+    }
+    protocol::write_request(lines, {Kind::table});
+  }
+  return lines;
+}
+
+std::string answers_of(const Story& story) {
+  std::string lines;
+  protocol::write_greeting(lines, {.name = "peer", .never_indexed = true, .whole_blocks = true});
+  for (const Case& each : story.cases) {
+    if (each.wire) protocol::write_answer(lines, {.wire = *each.wire});
+    if (each.headers) protocol::write_answer(lines, {.fields = *each.headers});
+    if (!each.error.empty()) {
+      protocol::write_answer(lines, {.status = Answer::Status::error, .text = each.error});
+    }
+  }
+  return lines;
+}
+
+void visit_texts(std::string_view target, const model::Format& format, Story story,
+                 const Visitor& visit) {
+  if (target == "first_line") visit(first_line_of(story));
+  if (target == "hex_input") visit_hex_input(story, visit);
+  if (target == "protocol_answers") visit(answers_of(story));
+  if (target == "protocol_requests") {
+    for (const Role role : {Role::decoder, Role::encoder}) visit(requests_of(story, format, role));
+  }
+  if (target == "story_reader") {
+    for (const Case& each : std::exchange(story.cases, {})) {
+      story.cases = {each};
+      visit(write_story(story));
+    }
+  }
+}
+
+}  // namespace
+
+void for_each_seed(const Target& target, const Visitor& visit) {
+  if (target.subject) return visit_connections(*target.subject, visit);
+  for (const model::Format* format : model::formats()) {
+    for_each_vector(*format, [&](const std::string& /*id*/, Story story) {
+      visit_texts(target.name, *format, std::move(story), visit);
+    });
+  }
+}
+
+}  // namespace hpackcheck::fuzz
