@@ -54,8 +54,12 @@ class Input {
   }
   bool fail(Cause cause) { return fail(cause, element_offset()); }
 
-  // Everything that may be read, for parsers that load whole words.
-  std::string_view all() const { return {begin_, static_cast<std::size_t>(end_ - begin_)}; }
+  // For a place within the input, or at its end.
+  const char* position() const { return next_; }
+  std::size_t octets_before(const char* place) const {
+    return static_cast<std::size_t>(place - begin_);
+  }
+  std::uint64_t offset_of(const char* place) const { return begin_offset_ + octets_before(place); }
 
   // How the parser stopped.
   const Error& error() const { return error_; }
@@ -65,10 +69,6 @@ class Input {
   }
 
  private:
-  std::uint64_t offset_of(const char* position) const {
-    return begin_offset_ + static_cast<std::uint64_t>(position - begin_);
-  }
-
   const char* begin_;
   const char* end_;
   const char* next_;

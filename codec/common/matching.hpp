@@ -9,56 +9,67 @@
 
 namespace hpackcheck::codec {
 
-// A string of under eight octets as one word. Strings of one length get different words.
-inline std::uint64_t pack_short(const char* octets, std::size_t size) {
-  if (size >= 4) {
-    return std::uint64_t{load<std::uint32_t>(octets)} << 32 |
-           load<std::uint32_t>(octets + size - 4);
+struct WordPair {
+  std::uint64_t first = 0;
+  std::uint64_t second = 0;
+};
+
+// Calls take(words) with `read(offset, Word{})` over a whole string, 16 octets at a time. Reads
+// overlap, so that there are few kinds of length for a processor to guess between.
+template <typename Read, typename Take>
+[[gnu::always_inline]] inline void for_each_word_pair(std::size_t size, Read read, Take take) {
+  const auto two_words_at = [&](std::size_t at) {
+    return WordPair{read(at, std::uint64_t{}), read(at + 8, std::uint64_t{})};
+  };
+  if (size > 16) {
+    for (std::size_t at = 0; at < size - 16; at += 16) take(two_words_at(at));
+    take(two_words_at(size - 16));
+  } else if (size >= 4) {
+    const std::size_t inset = size / 8 * 4;
+    const auto half = [&](std::size_t at) { return read(at, std::uint32_t{}); };
+    take(WordPair{half(0) << 32 | half(inset), half(size - 4) << 32 | half(size - 4 - inset)});
+  } else if (size > 0) {
+    const auto octet = [&](std::size_t at) { return read(at, std::uint8_t{}); };
+    take(WordPair{octet(0) << 16 | octet(size / 2) << 8 | octet(size - 1)});
   }
-  if (size == 0) return 0;
-  return std::uint64_t{octet_of(octets[0])} << 16 | std::uint64_t{octet_of(octets[size / 2])} << 8 |
-         octet_of(octets[size - 1]);
 }
 
-inline bool equal_in_constant_time(std::string_view left, std::string_view right) {
-  const std::size_t size = left.size();
-  if (size != right.size()) return false;
-  if (size < 8) return pack_short(left.data(), size) == pack_short(right.data(), size);
-  const auto differ_at = [&](std::size_t at) {
-    return load<std::uint64_t>(left.data() + at) ^ load<std::uint64_t>(right.data() + at);
-  };
-  std::uint64_t difference = differ_at(size - 8);
-  for (std::size_t at = 0; at < size - 8; at += 8) difference |= differ_at(at);
+[[gnu::always_inline]] inline bool equal_in_constant_time(std::string_view left,
+                                                          std::string_view right) {
+  if (left.size() != right.size()) return false;
+  std::uint64_t difference = 0;
+  for_each_word_pair(
+      left.size(),
+      [&]<typename Word>(std::size_t at, Word) -> std::uint64_t {
+        return load<Word>(left.data() + at) ^ load<Word>(right.data() + at);
+      },
+      [&](WordPair words) { difference |= words.first | words.second; });
   return difference == 0;
 }
 
 // Not secret and not strong: whoever uses it bounds the work that collisions can cause.
-inline std::uint32_t hash_of(std::string_view octets, std::uint32_t seed = 0) {
+[[gnu::always_inline]] inline std::uint32_t hash_of(std::string_view octets) {
   constexpr std::uint64_t kOdd = 0x9e3779b97f4a7c15;
-  const auto mix = [](std::uint64_t state, std::uint64_t word) {
-    return (std::rotl(state, 29) ^ word) * kOdd;
-  };
-  const std::size_t size = octets.size();
-  std::uint64_t state = std::uint64_t{seed} << 32 | static_cast<std::uint32_t>(size);
-  if (size < 8) {
-    state = mix(state * kOdd, pack_short(octets.data(), size));
-  } else {
-    state *= kOdd;
-    for (std::size_t at = 0; at < size - 8; at += 8) {
-      state = mix(state, load<std::uint64_t>(octets.data() + at));
-    }
-    state = mix(state, load<std::uint64_t>(octets.data() + size - 8));
-  }
+  constexpr std::uint64_t kOtherOdd = 0xc2b2ae3d27d4eb4f;
+  std::uint64_t state = octets.size() * kOtherOdd;
+  for_each_word_pair(
+      octets.size(),
+      [&]<typename Word>(std::size_t at, Word) -> std::uint64_t {
+        return load<Word>(octets.data() + at);
+      },
+      [&](WordPair words) {
+        state = std::rotl((state ^ words.first) * kOdd, 29) + words.second * kOtherOdd;
+      });
   return static_cast<std::uint32_t>((state ^ state >> 32) * kOdd >> 32);
 }
 
 // A field with the hashes by which it is looked up.
 struct HashedField {
-  HashedField(std::string_view field_name, std::string_view field_value)
+  [[gnu::always_inline]] HashedField(std::string_view field_name, std::string_view field_value)
       : name(field_name),
         value(field_value),
         name_hash(hash_of(field_name)),
-        hash(hash_of(field_value, name_hash)) {}
+        hash(hash_of(field_value) + 3 * name_hash) {}
 
   std::string_view name;
   std::string_view value;

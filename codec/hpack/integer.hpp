@@ -1,6 +1,7 @@
 // RFC 7541, section 5.1.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 
@@ -21,7 +22,25 @@ struct Prefix {
 // The prefix and the continuation octets of any 64-bit value.
 inline constexpr std::size_t kLongestInteger = 11;
 
-bool read_continuation(Input& input, const Limits& limits, std::uint32_t& value);
+// Adds the continuation octets to `value`, which holds a prefix of all ones.
+inline bool read_continuation(Input& input, const Limits& limits, std::uint32_t& value) {
+  // From this shift on, any digit but zero passes every limit. Stopping here rules out overflow.
+  constexpr unsigned kLargestShift = 35;
+  std::uint64_t sum = value;
+  unsigned shift = 0;
+  for (std::uint32_t count = 0; count < limits.integer_octets; ++count) {
+    if (!input.require(1)) return false;
+    const std::uint8_t octet = input.take();
+    sum += std::uint64_t{octet & 127U} << shift;
+    if (sum > limits.integer_value) return input.fail(Cause::integer_too_large, input.offset() - 1);
+    if (octet < 128) {
+      value = static_cast<std::uint32_t>(sum);
+      return true;
+    }
+    shift = std::min(shift + 7, kLargestShift);
+  }
+  return input.fail(Cause::integer_too_long, input.offset() - 1);
+}
 
 // The octet with the prefix must be there.
 inline bool read_integer(Input& input, Prefix prefix, const Limits& limits, std::uint32_t& value) {

@@ -2,13 +2,14 @@
 // have the whole octet for their prefix.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <string_view>
 
 #include "codec/common/buffer.hpp"
 #include "codec/common/input.hpp"
-#include "codec/hpack/huffman.hpp"
+#include "codec/hpack/huffman_decoding.hpp"
 #include "codec/hpack/integer.hpp"
 #include "hpackcheck/codec/encoder.hpp"
 
@@ -18,50 +19,119 @@ inline constexpr Prefix kRawString{0x00, 7};
 inline constexpr Prefix kHuffmanString{0x80, 7};
 inline constexpr Prefix kUnflaggedString{0x00, 8};
 
-// Reads strings, each valid until the next. Make it a local variable: all but the longest strings
-// are then decoded on the stack, and cost an idle connection no memory.
+// Room to decode one string in. Make it a local variable: all but the longest strings are then
+// decoded on the stack, and cost an idle connection no memory.
+class StringRoom {
+ public:
+  explicit StringRoom(Buffer& overflow) : overflow_(overflow) {}
+
+  char* reserve(std::size_t size) {
+    return size <= nearby_.size() ? nearby_.data() : overflow_.reserve(size);
+  }
+
+  // For a string so near the start of the input that nothing can be read behind it.
+  std::string_view with_look_behind(std::string_view coded) {
+    return {std::copy_backward(coded.begin(), coded.end(), copy_.end()), coded.size()};
+  }
+
+ private:
+  Buffer& overflow_;
+  std::array<char, HuffmanDecoding::kLookBehind> copy_{};
+  std::array<char, 8 * 1024> nearby_;
+};
+
+// Reads the strings of literals, each valid until the next literal.
 class StringReader {
  public:
-  StringReader(const HuffmanCode* code, const Limits& limits, Buffer& overflow)
-      : code_(code), limits_(limits), overflow_(overflow) {}
+  StringReader(const HuffmanCode* code, const Limits& limits, StringRoom& name_room,
+               StringRoom& value_room)
+      : code_(code), limits_(limits), name_room_(name_room), value_room_(value_room) {}
 
-  bool read(Input& input, std::string_view& string) {
+  bool read_value(Input& input, std::string_view& value) const {
+    Literal literal;
+    return read(input, literal) && decode(input, literal, value_room_, value);
+  }
+
+  bool read_name_and_value(Input& input, std::string_view& name, std::string_view& value) const {
+    Literal first;
+    Literal second;
+    if (!read(input, first)) return false;
+    const bool whole = read(input, second);
+    // A fault in the name replaces whatever stopped the value.
+    if (!whole || !first.huffman || !second.huffman) {
+      return decode(input, first, name_room_, name) && whole &&
+             decode(input, second, value_room_, value);
+    }
+    HuffmanDecoding of_name = start(input, first, name_room_);
+    HuffmanDecoding of_value = start(input, second, value_room_);
+    of_name.run_beside(of_value);
+    return finish(input, first, of_name, name) && finish(input, second, of_value, value);
+  }
+
+ private:
+  // A string as the wire has it.
+  struct Literal {
+    const char* start = nullptr;  // Of its length.
+    std::string_view octets{};
+    bool huffman = false;
+
+    const char* end() const { return octets.data() + octets.size(); }
+  };
+
+  bool read(Input& input, Literal& literal) const {
     if (!input.require(1)) return false;
-    const std::uint64_t start = input.offset();
-    const bool huffman = code_ != nullptr && kHuffmanString.matches(input.peek());
+    literal.start = input.position();
+    literal.huffman = code_ != nullptr && kHuffmanString.matches(input.peek());
     std::uint32_t length = 0;
     if (!read_integer(input, code_ != nullptr ? kRawString : kUnflaggedString, limits_, length)) {
       return false;
     }
     // Section 7.4: refused before any of it is buffered.
     if (length > limits_.string_length &&
-        (!huffman || length > code_->longest_coding(limits_.string_length))) [[unlikely]] {
-      return input.fail(Cause::string_too_long, start);
+        (!literal.huffman || length > code_->longest_coding(limits_.string_length))) [[unlikely]] {
+      return input.fail(Cause::string_too_long, input.offset_of(literal.start));
     }
     if (!input.require(length)) return false;
-    string = input.take(length);
-    return !huffman || decode(input, start, string);
+    literal.octets = input.take(length);
+    return true;
   }
 
- private:
-  bool decode(Input& input, std::uint64_t start, std::string_view& string) {
-    const std::size_t room = code_->decoding_room(string.size());
-    char* out = room <= nearby_.size() ? nearby_.data() : overflow_.reserve(room);
-    const HuffmanCode::Decoded decoded = code_->decode(string, input.all(), out);
-    if (decoded.size > limits_.string_length) [[unlikely]] {
-      return input.fail(Cause::string_too_long, start);
+  bool decode(Input& input, const Literal& literal, StringRoom& room,
+              std::string_view& string) const {
+    if (!literal.huffman) {
+      string = literal.octets;
+      return true;
     }
-    if (decoded.cause != Cause::none) [[unlikely]] {
-      return input.fail(decoded.cause, input.offset() - 1 - decoded.octets_after_fault);
+    HuffmanDecoding decoding = start(input, literal, room);
+    return finish(input, literal, decoding, string);
+  }
+
+  HuffmanDecoding start(const Input& input, const Literal& literal, StringRoom& room) const {
+    std::string_view coded = literal.octets;
+    if (input.octets_before(literal.end()) < HuffmanDecoding::kLookBehind) [[unlikely]] {
+      coded = room.with_look_behind(coded);
     }
-    string = {out, decoded.size};
+    return {*code_, coded, room.reserve(HuffmanDecoding::room_for(coded.size()))};
+  }
+
+  bool finish(Input& input, const Literal& literal, HuffmanDecoding& decoding,
+              std::string_view& string) const {
+    const HuffmanDecoding::Result result = decoding.finish();
+    if (result.size > limits_.string_length) [[unlikely]] {
+      return input.fail(Cause::string_too_long, input.offset_of(literal.start));
+    }
+    if (result.cause != Cause::none) [[unlikely]] {
+      return input.fail(result.cause,
+                        input.offset_of(literal.end()) - 1 - result.octets_after_fault);
+    }
+    string = {decoding.out(), result.size};
     return true;
   }
 
   const HuffmanCode* code_;
   const Limits& limits_;
-  Buffer& overflow_;
-  std::array<char, 8 * 1024> nearby_;
+  StringRoom& name_room_;
+  StringRoom& value_room_;
 };
 
 // The room that write_string needs.

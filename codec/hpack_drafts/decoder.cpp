@@ -32,14 +32,11 @@ class DraftDecoder final : public BlockDecoder {
   }
 
  private:
-  struct Strings {
-    hpack::StringReader names;
-    hpack::StringReader values;
-  };
-
   // Section 3.2.1.
   void read_elements(Input& input) override {
-    Strings strings{{code_, limits(), long_name_}, {code_, limits(), long_value_}};
+    hpack::StringRoom name_room(long_name_);
+    hpack::StringRoom value_room(long_value_);
+    const hpack::StringReader strings(code_, limits(), name_room, value_room);
     while (!input.at_end() && read_representation(input, strings)) input.commit();
   }
 
@@ -53,7 +50,7 @@ class DraftDecoder final : public BlockDecoder {
     return Cause::none;
   }
 
-  bool read_representation(Input& input, Strings& strings) {
+  bool read_representation(Input& input, const hpack::StringReader& strings) {
     return kIndexedField.matches(input.peek()) ? read_indexed_field(input)
                                                : read_literal(input, strings);
   }
@@ -88,25 +85,24 @@ class DraftDecoder final : public BlockDecoder {
   }
 
   // Section 4.3.
-  bool read_literal(Input& input, Strings& strings) {
+  bool read_literal(Input& input, const hpack::StringReader& strings) {
     const bool indexing = kLiteralWithIndexing.matches(input.peek());
     Entry entry;
-    if (!read_name(input, strings.names, entry.name)) return false;
-    if (!strings.values.read(input, entry.value)) return false;
+    if (!read_entry(input, strings, entry)) return false;
     emit_entry(entry, input.element_offset());
     if (indexing) insert(entry);
     return true;
   }
 
   // In every draft, 0 announces a new name and 1 is the first entry. Both literals have 6 bits.
-  bool read_name(Input& input, hpack::StringReader& names, std::string_view& name) {
+  bool read_entry(Input& input, const hpack::StringReader& strings, Entry& entry) {
     std::uint32_t index = 0;
     if (!hpack::read_integer(input, kLiteralWithIndexing, limits(), index)) return false;
-    if (index == 0) return names.read(input, name);
+    if (index == 0) return strings.read_name_and_value(input, entry.name, entry.value);
     Reference reference{};
     if (!look_up(input, index - 1, reference)) return false;
-    name = entry_of(reference).name;
-    return true;
+    entry.name = entry_of(reference).name;
+    return strings.read_value(input, entry.value);
   }
 
   // Section 3.1.4.

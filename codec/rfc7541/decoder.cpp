@@ -29,16 +29,16 @@ class Rfc7541Decoder final : public BlockDecoder {
   void visit_references(FieldSink& /*sink*/) const override {}
 
  private:
-  struct Strings {
-    hpack::StringReader names;
-    hpack::StringReader values;
-  };
-
   // Section 3.1.
-  void read_elements(Input& input) override {
+  [[gnu::flatten]] void read_elements(Input& input) override {
     if (!seen_field_ && !read_beginning(input)) return;
-    Strings strings{{&kHuffmanCode, limits(), long_name_}, {&kHuffmanCode, limits(), long_value_}};
-    while (!input.at_end() && read_field(input, strings)) input.commit();
+    hpack::StringRoom name_room(long_name_);
+    hpack::StringRoom value_room(long_value_);
+    const hpack::StringReader strings(&kHuffmanCode, limits(), name_room, value_room);
+    // With every call inlined, a copy lives in registers.
+    Input cursor = input;
+    while (!cursor.at_end() && read_field(cursor, strings)) cursor.commit();
+    input = cursor;
   }
 
   Cause end_block() override {
@@ -70,7 +70,7 @@ class Rfc7541Decoder final : public BlockDecoder {
   }
 
   // Section 3.2.
-  bool read_field(Input& input, Strings& strings) {
+  bool read_field(Input& input, const hpack::StringReader& strings) {
     const std::uint8_t first = input.peek();
     Field field;
     if (kIndexedField.matches(first)) {
@@ -97,11 +97,12 @@ class Rfc7541Decoder final : public BlockDecoder {
   }
 
   // Section 6.2: an indexed name, or 0 and a new one; then the value.
-  bool read_literal(Input& input, hpack::Prefix prefix, Strings& strings, Field& field) {
+  bool read_literal(Input& input, hpack::Prefix prefix, const hpack::StringReader& strings,
+                    Field& field) {
     std::uint32_t index = 0;
-    return hpack::read_integer(input, prefix, limits(), index) &&
-           (index == 0 ? strings.names.read(input, field.name) : look_up(input, index, field)) &&
-           strings.values.read(input, field.value);
+    if (!hpack::read_integer(input, prefix, limits(), index)) return false;
+    if (index == 0) return strings.read_name_and_value(input, field.name, field.value);
+    return look_up(input, index, field) && strings.read_value(input, field.value);
   }
 
   // Section 2.3.3. The index is not 0.

@@ -4,6 +4,7 @@
 
 #include "codec/common/matching.hpp"
 #include "codec/hpack/dynamic_table.hpp"
+#include "codec/hpack/huffman_decoding.hpp"
 #include "codec/hpack/integer.hpp"
 #include "codec/rfc7541/tables.hpp"
 #include "codec/tests/heap.hpp"
@@ -70,10 +71,13 @@ BOOST_AUTO_TEST_CASE(every_pair_of_octets_survives_huffman_coding) {
     std::string text(pair % 11, 'e');
     text += {static_cast<char>(pair >> 8), static_cast<char>(pair)};
     std::vector<char> room(HuffmanCode::encoding_room(text.size()));
-    const std::vector<char> coded(room.data(), code.encode(text, room.data()));
-    const std::string_view view(coded.data(), coded.size());
-    std::vector<char> out(code.decoding_room(coded.size()));
-    const HuffmanCode::Decoded decoded = code.decode(view, view, out.data());
+    const auto size = static_cast<std::size_t>(code.encode(text, room.data()) - room.data());
+    std::vector<char> readable(std::max(size, HuffmanDecoding::kLookBehind));
+    const char* coded =
+        std::copy_backward(room.data(), room.data() + size, readable.data() + readable.size());
+    std::vector<char> out(HuffmanDecoding::room_for(size));
+    const HuffmanDecoding::Result decoded =
+        HuffmanDecoding(code, {coded, size}, out.data()).finish();
     wrong += decoded.cause != Cause::none || std::string_view(out.data(), decoded.size) != text;
   }
   BOOST_TEST(wrong == 0U);
