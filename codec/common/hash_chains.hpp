@@ -13,7 +13,7 @@ namespace hpackcheck::codec {
 class HashChains {
  public:
   void push(std::uint32_t hash) {
-    if (2 * links_.size() >= heads_.size()) grow();
+    if (8 * links_.size() >= heads_.size()) grow();
     links_.push({hash, 0});
     link(links_.next() - 1);
   }
@@ -51,7 +51,7 @@ class HashChains {
   }
 
   void grow() {
-    heads_.assign(heads_.empty() ? 128 : 2 * heads_.size(), kNone);
+    heads_.assign(heads_.empty() ? 512 : 2 * heads_.size(), kNone);
     for (std::uint64_t number = links_.first(); number != links_.next(); ++number) link(number);
   }
 

@@ -34,7 +34,7 @@ class RepeatHistory {
 
  private:
   static constexpr int kSurest = 6;
-  static constexpr int kWorthStoring = -2;
+  static constexpr int kWorthStoring = -1;
 
   int adjust(const HashedField& field, int change) {
     std::int8_t& score = name_scores_[field.name_hash % name_scores_.size()];
@@ -43,7 +43,7 @@ class RepeatHistory {
   }
 
   std::array<std::uint16_t, 256> recent_fields_{};
-  std::array<std::int8_t, 256> name_scores_{};
+  std::array<std::int8_t, 1024> name_scores_{};
 };
 
 }  // namespace hpackcheck::codec

@@ -35,9 +35,10 @@ class Rfc7541Encoder final : public Encoder {
         size_limit_(options.table_size_limit),
         final_size_(std::min(hpack::kDefaultTableSize, size_limit_)) {}
 
-  Encoded encode(std::span<const Field> fields) override {
+  [[gnu::flatten]] Encoded encode(std::span<const Field> fields) override {
     char* const block = block_.reserve(room_for(fields));
     char* out = write_size_updates(block);
+    size_in_use_ = 0;
     for (const Field& field : fields) out = write_field(out, field);
     return {{block, static_cast<std::size_t>(out - block)}};
   }
@@ -76,6 +77,7 @@ class Rfc7541Encoder final : public Encoder {
     const HashedField hashed(field.name, field.value);
     if (const std::uint64_t index = field_index(hashed); index != 0) {
       history_.note_hit(hashed);
+      if (index >= kFirstDynamicIndex) size_in_use_ += hpack::size_of({field.name, field.value});
       return hpack::write_integer(out, kIndexedField, index);
     }
 
@@ -84,6 +86,7 @@ class Rfc7541Encoder final : public Encoder {
       return write_literal(out, kLiteralWithoutIndexing, index, field);
     }
     table_.insert(hashed);
+    size_in_use_ += hpack::size_of({field.name, field.value});
     return write_literal(out, kLiteralWithIndexing, index, field);
   }
 
@@ -94,6 +97,8 @@ class Rfc7541Encoder final : public Encoder {
     const bool likely_again = history_.note_miss(field);
     // With nothing to evict, the indexing form is free, and has the wider prefix.
     if (table.count() == 0 || table.size() + size <= table.maximum_size()) return true;
+    // Lists resemble each other, so one that overflows the table would evict what the next needs.
+    if (size_in_use_ + size > table.maximum_size()) return false;
     if (size > std::uint64_t{table.maximum_size()} * 3 / 4) return false;
     return likely_again || !name_is_indexed;
   }
@@ -127,6 +132,7 @@ class Rfc7541Encoder final : public Encoder {
   const StaticIndex& static_index_ = static_index();
   hpack::SearchableTable table_;
   RepeatHistory history_;
+  std::uint64_t size_in_use_ = 0;  // Of the dynamic entries that this block has used or added.
   Buffer block_;
 };
 
