@@ -44,33 +44,51 @@ Run make_run(const spec::Report& report, const std::vector<spec::ChangedVector>&
   return run;
 }
 
-// The causes come first, and then a few of the things that they break.
-std::string show_findings(const Run& run, bool verbose) {
-  constexpr std::size_t kShown = 3;
-  std::string causes;
-  std::map<std::string_view, std::vector<const Annotation*>> effects{
-      {name_of(Kind::consequence), {}}, {name_of(Kind::vector), {}}};
+using Annotations = std::vector<const Annotation*>;
+
+Annotations of_kinds(const Run& run, std::initializer_list<Kind> kinds) {
+  Annotations chosen;
   for (const Record& record : run.records) {
     for (const Annotation& annotation : record.annotations) {
-      if (effects.contains(annotation.kind)) {
-        effects[annotation.kind].push_back(&annotation);
-      } else {
-        causes += annotation.text() + "\n";
+      for (const Kind kind : kinds) {
+        if (annotation.kind == name_of(kind)) chosen.push_back(&annotation);
       }
     }
   }
-  std::string text = std::move(causes);
-  for (const auto& [kind, all] : effects) {
-    if (all.empty()) continue;
-    text += "\nAs a result, ";
-    text += kind == name_of(Kind::vector)
-                ? counted(all.size(), "vector", "vectors") + " of the built-in suite would change:\n"
-                : counted(all.size(), "example fails", "examples fail") + ":\n";
-    const std::size_t shown = verbose ? all.size() : std::min(all.size(), kShown);
-    for (std::size_t at = 0; at < shown; ++at) text += all[at]->text() + "\n";
-    if (shown < all.size()) text += fmt::format("and {} more (-v shows all)\n", all.size() - shown);
+  return chosen;
+}
+
+std::string show_first(const Annotations& all, std::size_t most, bool verbose) {
+  const std::size_t shown = verbose ? all.size() : std::min(all.size(), most);
+  std::string text;
+  for (std::size_t at = 0; at < shown; ++at) text += all[at]->text() + "\n";
+  if (shown < all.size()) text += fmt::format("and {} more (-v shows all)\n", all.size() - shown);
+  return text;
+}
+
+// The causes come first, and then a few of the things that they break.
+std::string show_findings(const Run& run, bool verbose) {
+  std::string text =
+      show_first(of_kinds(run, {Kind::contradiction, Kind::missing, Kind::difference}), 40, verbose) +
+      show_first(of_kinds(run, {Kind::example, Kind::unreadable}), 200, verbose);
+  if (const Annotations examples = of_kinds(run, {Kind::consequence}); !examples.empty()) {
+    text += fmt::format("\nAs a result, {}:\n{}", counted(examples.size(), "example fails", "examples fail"),
+                        show_first(examples, 3, verbose));
+  }
+  if (const Annotations vectors = of_kinds(run, {Kind::vector}); !vectors.empty()) {
+    text += fmt::format("\nAs a result, {} of the built-in suite would change:\n{}",
+                        counted(vectors.size(), "vector", "vectors"), show_first(vectors, 5, verbose));
   }
   return text.empty() ? text : text + "\n";
+}
+
+std::string hint_at_format(const spec::Report& report, const model::Format& chosen) {
+  for (const model::Format* format : model::formats()) {
+    if (format != &chosen && format->tables().static_entries == report.tables.static_entries) {
+      return fmt::format("The static table is that of {0}: is --format {0} meant?\n", format->properties().name);
+    }
+  }
+  return "";
 }
 
 std::string show_summary(const spec::Report& report, const std::string& file,
@@ -119,6 +137,9 @@ int spec_command(const SpecOptions& options) {
   const spec::Report report = spec::check_document(read_file(options.document), format, file);
   const Run run = make_run(report, changed_vectors(report, format), file, format.properties().name);
   console.print(show_findings(run, options.verbose) + show_summary(report, file, format));
+  if (report.tables.static_entries != format.tables().static_entries) {
+console.print(hint_at_format(report, format));
+}
   if (!options.out.empty()) write_stories(report.stories, options.out);
   write_reports(run, options.reports);
   return summarise(run).held() ? kExitHeld : kExitFailed;

@@ -110,8 +110,7 @@ class Judge {
                  fmt::format("{} has {}{}", title, show_contrast(fields.back(), verb, *real),
                              origin_of(*real)));
         } else {
-          report(text.line(), fmt::format("{} has {}, which is more than {}", title,
-                                          show_field(fields.back()), verb));
+          report(text.line(), fmt::format("{} has one field too many: {}", title, show_field(fields.back())));
         }
       } else if (real) {
         report(line_of_gap(list, pair.place), fmt::format("{} lacks {}, which {}{}", title,

@@ -12,6 +12,7 @@ namespace hpackcheck::spec {
 struct Finding {
   enum class Kind : std::uint8_t {
     contradiction,  // A table disagrees with itself.
+    missing,        // A table lacks rows.
     difference,     // A table is not the format's.
     example,        // An example does not give what it prints.
     unreadable,
@@ -27,7 +28,7 @@ struct Finding {
 using Findings = std::vector<Finding>;
 
 constexpr std::string_view name_of(Finding::Kind kind) {
-  constexpr std::string_view kNames[] = {"contradiction", "difference",  "example",
+  constexpr std::string_view kNames[] = {"contradiction", "missing", "difference",  "example",
                                          "unreadable",    "consequence", "vector"};
   return kNames[static_cast<std::size_t>(kind)];
 }

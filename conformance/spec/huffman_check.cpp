@@ -106,9 +106,9 @@ class CodeCheck {
       while (is_missing(last + 1)) ++last;
       std::size_t line = first > 0 && lines_[first - 1] ? lines_[first - 1] + 1 : rows_[0].line;
       if (has_code(code_, last + 1)) line = lines_[last + 1];
-      contradiction(line, first == last
-                              ? fmt::format("the row of symbol {} is missing", first)
-                              : fmt::format("the rows of symbols {} to {} are missing", first, last));
+      const std::string rows = first == last ? fmt::format("row of symbol {} is", first)
+ : fmt::format("rows of symbols {} to {} are", first, last);
+findings_.push_back({Finding::Kind::missing, line, fmt::format("{}: the {} missing", title_, rows)});
       whole = false;
       first = last;
     }

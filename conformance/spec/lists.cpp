@@ -79,7 +79,7 @@ bool is_label(const SourceLine& line) {
           (line.text.ends_with(':') || line.text.ends_with(": empty.")));
 }
 
-PrintedList read_header_list(const Lines& lines, std::size_t& at) {
+PrintedList read_header_list(const Lines& lines, std::size_t& at, bool labelled) {
   PrintedList list{.line = lines[at].number};
   const std::size_t indent = lines[at].indent;
   const bool http1 = read_start_line(lines[at], list);
@@ -92,7 +92,7 @@ PrintedList read_header_list(const Lines& lines, std::size_t& at) {
     const bool first = list.rows.empty();
     if (!first && list.rows.back().text.is_open()) {
       list.rows.back().text.add(text, line.number);
-    } else if (!first && line.after_blank) {
+    } else if (!first && line.after_blank && !(labelled && is_field_line(line))) {
       break;
     } else if (end) {
       const std::string_view name = text.substr(0, *end);

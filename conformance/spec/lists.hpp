@@ -12,7 +12,8 @@ bool is_field_line(const SourceLine& line);
 bool is_label(const SourceLine& line);
 
 // Lines of "name: value" or "name, value", perhaps after an HTTP/1 request or status line.
-PrintedList read_header_list(const Lines& lines, std::size_t& at);
+// Only one that is `labelled` goes on after a blank line.
+PrintedList read_header_list(const Lines& lines, std::size_t& at, bool labelled);
 
 // "[  1] (s =  55) name: value", with or without the size, or "Table size:  55".
 bool is_entry_line(const SourceLine& line);

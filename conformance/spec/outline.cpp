@@ -154,7 +154,7 @@ class OutlineReader {
   bool read_list(Label label) {
     if (!line().is_text() || is_label(line())) return false;
     if (label == Label::references && example_.line != 0) {
-      add_references(read_header_list(lines_, at_));
+      add_references(read_header_list(lines_, at_, false));
       return true;
     }
     const bool labelled = label == Label::input || label == Label::decoded;
@@ -162,10 +162,10 @@ class OutlineReader {
     if (!labelled && !(apart && is_field_line(line()))) return false;
     if (label == Label::decoded || (!labelled && example_.dump && !example_.decoded)) {
       Example& example = example_for(example_.decoded.has_value());
-      example.decoded = read_header_list(lines_, at_);
+      example.decoded = read_header_list(lines_, at_, labelled);
     } else {
       Example& example = example_for(true);
-      example.input = read_header_list(lines_, at_);
+      example.input = read_header_list(lines_, at_, labelled);
     }
     certain_ |= labelled;
     return true;

@@ -33,6 +33,12 @@ Case signal_size(std::uint32_t size, model::Decoder& decoder) {
           .headers = decoder.decode(wire).fields};
 }
 
+bool suggests_other_size(const Verdict& verdict, const Example& example) {
+  if (!verdict.attempt) return false;
+  const std::size_t entries = verdict.attempt->decoder.state().entry_count();
+  return verdict.attempt->rejected() || (example.table && example.table->rows.size() != entries);
+}
+
 class ConnectionReplay {
  public:
   ConnectionReplay(const Outline& outline, const model::Format& format, Context context)
@@ -46,6 +52,7 @@ class ConnectionReplay {
     std::vector<std::uint32_t> settings = apply_setting(turn, example);
     Verdict verdict = judge_example(example, decoder_);
     misfit_ += verdict.findings.size() + (verdict.attempt && verdict.attempt->rejected() ? 1000 : 0);
+    if (suggests_other_size(verdict, example)) mention_setting(verdict.findings);
     if (verdict.attempt) {
       Case& printed = story_.cases.emplace_back(std::move(verdict.attempt->printed));
       printed.section = outline_.sections[example.section].number;
@@ -54,7 +61,7 @@ class ConnectionReplay {
       // A rejected block leaves a state that cannot be driven further.
       if (!verdict.attempt->rejected()) decoder_ = std::move(verdict.attempt->decoder);
     }
-    explain(verdict.findings);
+    if (lost_at_ != 0) mark_as_consequence(verdict.findings);
     if (!verdict.trusted && lost_at_ == 0) lost_at_ = example.line;
     return std::move(verdict.findings);
   }
@@ -85,16 +92,17 @@ class ConnectionReplay {
     return {};
   }
 
-  void explain(Findings& findings) const {
+  void mention_setting(Findings& findings) const {
+    if (findings.empty() || !setting_) return;
+    findings[0].message +=
+        fmt::format("; the table holds {} octets, by line {}", setting_->value, setting_->line);
+  }
+
+  void mark_as_consequence(Findings& findings) const {
     if (findings.empty()) return;
-    if (lost_at_ != 0) {
-      findings.resize(1);
-      findings[0].kind = Finding::Kind::consequence;
-      findings[0].message += fmt::format("; it follows the example at line {}", lost_at_);
-    } else if (setting_ && (findings.size() > 1 || misfit_ >= 1000)) {
-      findings[0].message +=
-          fmt::format("; the table holds {} octets, by line {}", setting_->value, setting_->line);
-    }
+    findings.resize(1);
+    findings[0].kind = Finding::Kind::consequence;
+    findings[0].message += fmt::format("; it follows the example at line {}", lost_at_);
   }
 
   const Outline& outline_;

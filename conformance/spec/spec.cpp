@@ -135,10 +135,10 @@ void note_change(const model::Tables& usual, Report& report) {
                          own.request_code != usual.request_code ||
                          own.response_code != usual.response_code;
   sort_by_line(report.findings);
-  for (const Finding::Kind kind : {Finding::Kind::difference, Finding::Kind::contradiction}) {
-    for (const Finding& finding : report.findings) {
-      if (finding.kind == kind && report.line_of_change == 0) report.line_of_change = finding.line;
-    }
+  for (const Finding& finding : report.findings) {
+    if (finding.kind != Finding::Kind::difference && finding.kind != Finding::Kind::missing) continue;
+    report.line_of_change = finding.line;
+    return;
   }
 }
 

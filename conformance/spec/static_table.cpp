@@ -83,6 +83,7 @@ std::vector<const GridRow*> place_rows(const Grid& rows, const HeaderList& usual
     if (index > due && !in_place && (counts_on || last) && placed.size() + index - due < kMostRows) {
       report(index == due + 1 ? fmt::format("the row of index {} is missing", due)
                               : fmt::format("the rows of {} to {} are missing", due, index - 1));
+findings.back().kind = Finding::Kind::missing;
       placed.resize(placed.size() + index - due);
       due = index;
     } else if (index != due) {
