@@ -216,7 +216,8 @@ void add_spec(CLI::App& program, int& status) {
   add_text(app, "--out", options.out, "DIR", "Write the examples there as stories");
   add_text(app, "--json", options.reports.json, "FILE", "Write a JSON report");
   add_text(app, "--junit", options.reports.junit, "FILE", "Write a JUnit XML report");
-  app.add_flag("-v,--verbose", options.verbose, "Show every example and vector that a table breaks");
+  app.add_flag("-v,--verbose", options.verbose,
+               "Show every example and vector that a table breaks");
 }
 
 void add_compare(CLI::App& program, int& status) {

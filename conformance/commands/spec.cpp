@@ -35,8 +35,8 @@ Run make_run(const spec::Report& report, const std::vector<spec::ChangedVector>&
     add(fmt::format("{}/line-{}", name_of(finding.kind), finding.line), {finding});
   }
   for (const spec::CheckedExample& example : report.examples) {
-    Record& record = add(example.section.empty() ? "example" : "example/" + example.section,
-                         example.findings);
+    Record& record =
+        add(example.section.empty() ? "example" : "example/" + example.section, example.findings);
     record.section = example.section;
     record.result.tally.blocks = 1;
   }
@@ -69,15 +69,18 @@ std::string show_first(const Annotations& all, std::size_t most, bool verbose) {
 // The causes come first, and then a few of the things that they break.
 std::string show_findings(const Run& run, bool verbose) {
   std::string text =
-      show_first(of_kinds(run, {Kind::contradiction, Kind::missing, Kind::difference}), 40, verbose) +
+      show_first(of_kinds(run, {Kind::contradiction, Kind::missing, Kind::difference}), 40,
+                 verbose) +
       show_first(of_kinds(run, {Kind::example, Kind::unreadable}), 200, verbose);
   if (const Annotations examples = of_kinds(run, {Kind::consequence}); !examples.empty()) {
-    text += fmt::format("\nAs a result, {}:\n{}", counted(examples.size(), "example fails", "examples fail"),
+    text += fmt::format("\nAs a result, {}:\n{}",
+                        counted(examples.size(), "example fails", "examples fail"),
                         show_first(examples, 3, verbose));
   }
   if (const Annotations vectors = of_kinds(run, {Kind::vector}); !vectors.empty()) {
-    text += fmt::format("\nAs a result, {} of the built-in suite would change:\n{}",
-                        counted(vectors.size(), "vector", "vectors"), show_first(vectors, 5, verbose));
+    text +=
+        fmt::format("\nAs a result, {} of the built-in suite would change:\n{}",
+                    counted(vectors.size(), "vector", "vectors"), show_first(vectors, 5, verbose));
   }
   return text.empty() ? text : text + "\n";
 }
@@ -85,7 +88,8 @@ std::string show_findings(const Run& run, bool verbose) {
 std::string hint_at_format(const spec::Report& report, const model::Format& chosen) {
   for (const model::Format* format : model::formats()) {
     if (format != &chosen && format->tables().static_entries == report.tables.static_entries) {
-      return fmt::format("The static table is that of {0}: is --format {0} meant?\n", format->properties().name);
+      return fmt::format("The static table is that of {0}: is --format {0} meant?\n",
+                         format->properties().name);
     }
   }
   return "";
@@ -99,11 +103,13 @@ std::string show_summary(const spec::Report& report, const std::string& file,
     blocks += example.has_block ? 1 : 0;
     held += example.findings.empty() ? 1 : 0;
   }
-  std::vector<std::string> parts{fmt::format(
-      "{} replayed, {} passed, {} failed", counted(blocks, "example", "examples"), held, blocks - held)};
+  std::vector<std::string> parts{fmt::format("{} replayed, {} passed, {} failed",
+                                             counted(blocks, "example", "examples"), held,
+                                             blocks - held)};
   if (blocks < report.examples.size()) {
     parts.push_back(fmt::format("{} without a dump", report.examples.size() - blocks));
   }
+  if (report.integers > 0) parts.push_back(counted(report.integers, "integer", "integers"));
   parts.push_back(report.static_rows == 0
                       ? "no static table, so the format's is used"
                       : "a static table of " + counted(report.static_rows, "entry", "entries"));
@@ -121,8 +127,9 @@ std::string show_summary(const spec::Report& report, const std::string& file,
 void write_stories(const std::vector<Story>& stories, const std::string& folder) {
   std::map<std::string, std::size_t> uses;
   for (const Story& story : stories) {
-    std::string name = fmt::format("{}-{}", story.section.empty() ? "example" : story.section.substr(0, 32),
-                                   story.context == Context::request ? "requests" : "responses");
+    std::string name =
+        fmt::format("{}-{}", story.section.empty() ? "example" : story.section.substr(0, 32),
+                    story.context == Context::request ? "requests" : "responses");
     if (const std::size_t use = ++uses[name]; use > 1) name += fmt::format("-{}", use);
     write_file(fmt::format("{}/{}.json", folder, name), write_story(story));
   }
@@ -138,8 +145,8 @@ int spec_command(const SpecOptions& options) {
   const Run run = make_run(report, changed_vectors(report, format), file, format.properties().name);
   console.print(show_findings(run, options.verbose) + show_summary(report, file, format));
   if (report.tables.static_entries != format.tables().static_entries) {
-console.print(hint_at_format(report, format));
-}
+    console.print(hint_at_format(report, format));
+  }
   if (!options.out.empty()) write_stories(report.stories, options.out);
   write_reports(run, options.reports);
   return summarise(run).held() ? kExitHeld : kExitFailed;

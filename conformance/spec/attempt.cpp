@@ -12,18 +12,29 @@
 namespace hpackcheck::spec {
 namespace {
 
+HeaderList fields_of(const PrintedList& list) {
+  HeaderList fields;
+  for (const PrintedField& row : list.rows) fields.push_back(row.text.field());
+  return fields;
+}
+
+std::string show_lines(std::size_t first, std::size_t last) {
+  if (first == last) return fmt::format(" (line {})", first);
+  return fmt::format(" (lines {} to {})", first, last);
+}
+
 class Judge {
  public:
   explicit Judge(Attempt& attempt)
       : attempt_(attempt), format_(attempt.decoder.format().properties()) {}
 
   HeaderList check_list(const PrintedList& list, std::string_view title) {
-    HeaderList fields;
-    for (const PrintedField& row : list.rows) fields.push_back(row.text.field());
+    HeaderList fields = fields_of(list);
     const std::size_t before = attempt_.findings.size();
     const HeaderList& actual = attempt_.outcome.fields;
     if (compare_lists(fields, actual, loose_equality(format_))) {
-      fields = compare(list, actual, pair_up(list, actual, format_.ordered), title, "the block gives");
+      fields =
+          compare(list, actual, pair_up(list, actual, format_.ordered), title, "the block gives");
     }
     attempt_.gives_a_list |= attempt_.findings.size() == before;
     return fields;
@@ -65,12 +76,14 @@ class Judge {
 
   static std::vector<Pairing> pair_up(const PrintedList& list, const HeaderList& actual,
                                       bool ordered) {
+    const HeaderList printed = fields_of(list);
+    std::vector<std::string> texts;
+    for (const Field& field : actual) texts.push_back(as_printed(field));
     const auto equal = [&](std::size_t p, std::size_t a) {
-      return !list.rows[p].text.departure(actual[a]);
+      return !list.rows[p].text.departure(texts[a]);
     };
     const auto alike = [&](std::size_t p, std::size_t a) {
-      const Field field = list.rows[p].text.field();
-      return field.name == actual[a].name || field.value == actual[a].value;
+      return printed[p].name == actual[a].name || printed[p].value == actual[a].value;
     };
     // Past the most that can be printed, one field is enough to show that there are more.
     const std::size_t count = std::min(actual.size(), kMostRows + 1);
@@ -84,10 +97,8 @@ class Judge {
       if (event.kind != model::Event::Kind::emitted || event.field != field) continue;
       for (const model::ParsedInstruction& parsed : attempt_.parsed.instructions) {
         if (parsed.offset != event.offset) continue;
-        const std::size_t first = attempt_.wire.line_at(parsed.offset);
-        const std::size_t last = attempt_.wire.line_at(parsed.offset + parsed.length - 1);
-        return first == last ? fmt::format(" (line {})", first)
-                             : fmt::format(" (lines {} to {})", first, last);
+        return show_lines(attempt_.wire.line_at(parsed.offset),
+                          attempt_.wire.line_at(parsed.offset + parsed.length - 1));
       }
       break;
     }
@@ -101,28 +112,32 @@ class Judge {
     HeaderList fields;
     for (const Pairing& pair : pairs) {
       const Field* real = pair.actual ? &actual[*pair.actual] : nullptr;
-      if (pair.printed) {
-        const WrappedText& text = list.rows[*pair.printed].text;
-        fields.push_back(pair.equal && real ? Field{real->name, real->value} : text.field());
-        if (pair.equal) continue;
-        if (real) {
-          report(text.departure(*real).value_or(text.line()),
-                 fmt::format("{} has {}{}", title, show_contrast(fields.back(), verb, *real),
-                             origin_of(*real)));
-        } else {
-          report(text.line(), fmt::format("{} has one field too many: {}", title, show_field(fields.back())));
-        }
-      } else if (real) {
-        report(line_of_gap(list, pair.place), fmt::format("{} lacks {}, which {}{}", title,
-                                                          show_field(*real), verb, origin_of(*real)));
+      if (!pair.printed) {
+        if (real)
+          report_gap(list, pair.place, title,
+                     fmt::format("{}, which {}{}", show_field(*real), verb, origin_of(*real)));
+        continue;
+      }
+      const WrappedText& text = list.rows[*pair.printed].text;
+      fields.push_back(pair.equal && real ? Field{real->name, real->value} : text.field());
+      if (!real) {
+        report(text.line(),
+               fmt::format("{} has one field too many: {}", title, show_field(fields.back())));
+      } else if (const auto line = text.departure(*real)) {
+        report(*line,
+               fmt::format("{}{} has {}{}", title,
+                           text.line_count() > 1 ? show_lines(text.line(), text.last_line()) : "",
+                           show_contrast(fields.back(), verb, *real), origin_of(*real)));
       }
     }
     return fields;
   }
 
-  static std::size_t line_of_gap(const PrintedList& list, std::size_t place) {
-    if (place < list.rows.size()) return list.rows[place].text.line();
-    return list.rows.empty() ? list.line : list.rows.back().text.last_line() + 1;
+  void report_gap(const PrintedList& list, std::size_t place, std::string_view title,
+                  const std::string& missing) {
+    const std::size_t last = list.rows.empty() ? list.line : list.rows.back().text.last_line();
+    report(place < list.rows.size() ? list.rows[place].text.line() : last,
+           fmt::format("{}{} lacks {}", title, show_lines(list.line, last), missing));
   }
 
   bool check_index(const PrintedField& row, const model::State& state, std::string_view title) {
@@ -176,12 +191,17 @@ Attempt attempt(const Example& example, const PrintedOctets& wire, const model::
   Case& printed = result.printed;
   if (example.references_before) judge.check_references(*example.references_before, before.state());
   if (example.input) printed.headers = judge.check_list(*example.input, "the list to encode");
-  if (example.trace && example.trace->intact) check_steps(example.trace->steps, result);
+  if (example.trace && example.trace->intact) {
+    const std::size_t others = result.findings.size();
+    check_steps(example.trace->steps, result);
+    result.trace_findings = result.findings.size() - others;
+  }
   if (example.table) printed.table = judge.check_table(*example.table);
   if (example.table && example.table->size) printed.table_size = example.table->size->value;
   if (example.table && example.table->rows.empty() && !printed.table_size) printed.table_size = 0;
   if (example.references_after) {
-    printed.reference_set = judge.check_references(*example.references_after, result.decoder.state());
+    printed.reference_set =
+        judge.check_references(*example.references_after, result.decoder.state());
   }
   if (example.decoded) printed.headers = judge.check_list(*example.decoded, "the decoded list");
   if (const auto& fault = result.outcome.findings.fault) {

@@ -1,11 +1,15 @@
 // One block put to the model, and all that its example prints held against the outcome.
 #pragma once
 
+#include <algorithm>
+
 #include "conformance/model/decoder.hpp"
 #include "conformance/spec/example.hpp"
 #include "conformance/story/story.hpp"
 
 namespace hpackcheck::spec {
+
+inline constexpr std::size_t kRejectedMisfit = 100000;
 
 struct Attempt {
   PrintedOctets wire;
@@ -13,12 +17,17 @@ struct Attempt {
   model::ParsedBlock parsed{};
   model::Outcome outcome{};
   Findings findings{};
-  bool gives_a_list = false;  // It gives one of the lists that the example prints.
-  Case printed{};             // What the example says, without the wire.
+  std::size_t trace_findings = 0;  // How many of them are about the trace.
+  bool gives_a_list = false;       // It gives one of the lists that the example prints.
+  Case printed{};                  // What the example says, without the wire.
 
   bool rejected() const { return outcome.findings.fault.has_value(); }
-  // How badly it fits the example. A rejected block hides all else that is wrong.
-  std::size_t misfit() const { return rejected() ? 1000 : findings.size(); }
+  // How badly it fits the example. A rejected block hides all else that is wrong, and a
+  // trace, which is only a commentary, counts for less than a list or a table.
+  std::size_t misfit() const {
+    if (rejected()) return kRejectedMisfit;
+    return 10 * (findings.size() - trace_findings) + std::min<std::size_t>(trace_findings, 9);
+  }
 };
 
 Attempt attempt(const Example& example, const PrintedOctets& wire, const model::Decoder& before);

@@ -56,7 +56,8 @@ class StepCheck {
         return check_field(claim, field_, "the block gives");
       case Claim::Kind::eviction:
         ++evictions_;
-        return check_field(claim, evictions_ <= evicted_.size() ? evicted_[evictions_ - 1] : nullptr,
+        return check_field(claim,
+                           evictions_ <= evicted_.size() ? evicted_[evictions_ - 1] : nullptr,
                            "the block evicts");
     }
   }
@@ -95,8 +96,9 @@ class StepCheck {
 
   void check_number(const Claim& claim, std::string_view what, std::uint64_t actual) {
     if (claim.number == actual) return;
-    report(claim.text.line(), fmt::format("gives {} as {}, but the block has {} (line {})", what,
-                                          claim.number, actual, attempt_.wire.line_at(parsed_.offset)));
+    report(claim.text.line(),
+           fmt::format("gives {} as {}, but the block has {} (line {})", what, claim.number, actual,
+                       attempt_.wire.line_at(parsed_.offset)));
   }
 
   // Revisions differ in whether they give a Huffman string's length before or after decoding.
@@ -108,7 +110,8 @@ class StepCheck {
     if (claim.number == octets.size()) return;
     std::size_t coded = octets.size();
     for (const model::Span& span : attempt_.parsed.spans) {
-      const bool inside = span.offset >= parsed_.offset && span.offset < parsed_.offset + parsed_.length;
+      const bool inside =
+          span.offset >= parsed_.offset && span.offset < parsed_.offset + parsed_.length;
       if (inside && span.text == octets) coded = span.length;
     }
     check_number(claim, "a length", coded);
@@ -149,9 +152,10 @@ class StepCheck {
 
 void check_steps(const std::vector<Step>& steps, Attempt& attempt) {
   const auto& instructions = attempt.parsed.instructions;
-  const bool titled = !steps.empty() && std::all_of(steps.begin(), steps.end(), [](const Step& step) {
-    return !step.empty() && step[0].kind == Claim::Kind::title;
-  });
+  const bool titled =
+      !steps.empty() && std::all_of(steps.begin(), steps.end(), [](const Step& step) {
+        return !step.empty() && step[0].kind == Claim::Kind::title;
+      });
   if (!titled) return;
   const std::size_t before = attempt.findings.size();
   const bool in_step = steps.size() == instructions.size();

@@ -22,7 +22,8 @@ PrintedOctets without_frame_header(const PrintedOctets& frame, PrintedNumber str
                                    Findings& findings) {
   constexpr std::size_t kLength = 8;
   if (frame.octets.size() < kLength) return frame;
-  PrintedOctets block{frame.octets.substr(kLength), {frame.lines.begin() + kLength, frame.lines.end()}};
+  PrintedOctets block{frame.octets.substr(kLength),
+                      {frame.lines.begin() + kLength, frame.lines.end()}};
   const std::size_t length = big_endian(frame.octets.substr(0, 2));
   const std::uint32_t id = big_endian(frame.octets.substr(4, 4)) & 0x7fffffff;
   if (length != block.octets.size() && length + 1 != block.octets.size()) {
@@ -45,7 +46,8 @@ std::optional<PrintedOctets> traced_wire(const Example& example, const model::De
   if (!trace.wire.octets.empty()) return trace.wire;
   if (trace.instructions.empty()) return std::nullopt;
   Instructions instructions;
-  for (const PrintedInstruction& each : trace.instructions) instructions.push_back(each.instruction);
+  for (const PrintedInstruction& each : trace.instructions)
+    instructions.push_back(each.instruction);
   const auto octets = decoder.format().write(instructions, decoder.context());
   if (!octets) return std::nullopt;
   PrintedOctets wire{*octets};
@@ -131,7 +133,8 @@ void mend_name_index(const Example& example, const model::Decoder& before, Attem
          fmt::format("the name index {} is \"{}\", but the list has \"{}\", which is index {}: the "
                      "octet {} should be {}",
                      printed, abridged(entry->name), abridged(*name), *index,
-                     to_hex(best.wire.octets.substr(offset, 1)), to_hex(wire.octets.substr(offset, 1)))});
+                     to_hex(best.wire.octets.substr(offset, 1)),
+                     to_hex(wire.octets.substr(offset, 1)))});
     best = std::move(mended);
     return;
   }

@@ -56,9 +56,10 @@ void check_text_column(const Row& row, std::size_t line, Example& example) {
   if (row.remark.empty() || shows(row.remark, row.octets)) return;
   std::string text = row.octets;
   for (char& c : text) c = c < ' ' || c > '~' ? '.' : c;
-  example.misprints.push_back({Finding::Kind::example, line,
-                               fmt::format("the hex spells \"{}\", but the text beside it is \"{}\"",
-                                           abridged(text), abridged(row.remark))});
+  example.misprints.push_back(
+      {Finding::Kind::example, line,
+       fmt::format("the hex spells \"{}\", but the text beside it is \"{}\"", abridged(text),
+                   abridged(row.remark))});
 }
 
 // The number after a word and "=".
@@ -90,6 +91,8 @@ class RemarkReader {
       string_follows_ = contains(row.remark, "name");
     } else if (const auto length = number_after(row.remark, "(len")) {
       claim(Claim::Kind::length, row.remark, *length);
+    } else if (contains_any(row.remark, {"idx =", "(len ="})) {
+      give_up_trace(line, trace_, example_);
     } else if (row.remark == "Huffman encoded:") {
       claim(Claim::Kind::huffman, row.remark, 1);
     } else if (row.remark == "Decoded:") {
@@ -125,10 +128,11 @@ class RemarkReader {
 
 }  // namespace
 
-void give_up_trace(const SourceLine& line, Trace& trace, Example& example) {
+void give_up_trace(std::size_t line, Trace& trace, Example& example) {
   if (trace.intact) {
-    example.misprints.push_back({Finding::Kind::unreadable, line.number,
-                                 "this line of the trace cannot be read, so the trace is not checked"});
+    example.misprints.push_back(
+        {Finding::Kind::unreadable, line,
+         "this line of the trace cannot be read, so the trace is not checked"});
   }
   trace.intact = false;
 }
@@ -158,8 +162,8 @@ void read_dump(const Lines& lines, std::size_t& at, Example& example) {
       continue;
     }
     example.dump_intact = false;
-    example.misprints.push_back(
-        {Finding::Kind::unreadable, line.number, "this line of the dump is not pairs of hex digits"});
+    example.misprints.push_back({Finding::Kind::unreadable, line.number,
+                                 "this line of the dump is not pairs of hex digits"});
   }
 }
 
@@ -181,7 +185,7 @@ void read_column_trace(const Lines& lines, std::size_t& at, Example& example) {
     const bool in_cells = contains(line.text, "\t") && !is_label(line);
     if (!row.has_bar && !in_cells && (apart || is_label(line))) break;
     if (!row.has_bar || row.bad_words > 0) {
-      give_up_trace(line, trace, example);
+      give_up_trace(line.number, trace, example);
       continue;
     }
     trace.wire.add(row.octets, line.number);

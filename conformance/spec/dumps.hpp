@@ -30,6 +30,6 @@ bool starts_opcode_list(const SourceLine& line);
 void read_opcode_list(const Lines& lines, std::size_t& at, Example& example);
 
 // Notes that a line of the example's trace cannot be read, and so that the trace proves nothing.
-void give_up_trace(const SourceLine& line, Trace& trace, Example& example);
+void give_up_trace(std::size_t line, Trace& trace, Example& example);
 
 }  // namespace hpackcheck::spec

@@ -129,14 +129,14 @@ void read_opcode_tree(const Lines& lines, std::size_t& at, Example& example) {
     const std::string_view key = words.until(": ");
     const bool keyed = words.take(":");
     if (is_label(line) || (!keyed && (line.after_blank || line.after_page_break))) break;
-    if (keyed && words.done()) {
+    if (keyed && words.done() && !key.ends_with("coded")) {
       subject = key;
       continue;
     }
     const std::vector<Cell> value = read_value(lines, at, words.rest());
     const bool read = key == "encoded" ? add_octets(value, trace.wire)
                                        : add_claim(subject, key, value, trace.steps.back());
-    if (!read) give_up_trace(line, trace, example);
+    if (!read) give_up_trace(line.number, trace, example);
   }
 }
 
@@ -147,7 +147,7 @@ bool starts_opcode_list(const SourceLine& line) {
 
 void read_opcode_list(const Lines& lines, std::size_t& at, Example& example) {
   Trace& trace = example.trace.emplace();
-  if (!read_ids(lines[at], trace)) give_up_trace(lines[at], trace, example);
+  if (!read_ids(lines[at], trace)) give_up_trace(lines[at].number, trace, example);
   for (++at; at < lines.size() && lines[at].is_text(); ++at) {
     const SourceLine& line = lines[at];
     if (auto instruction = read_opcode(line.text)) {
@@ -155,7 +155,7 @@ void read_opcode_list(const Lines& lines, std::size_t& at, Example& example) {
     } else if (line.after_blank || starts_dump(line, false)) {
       break;
     } else {
-      give_up_trace(line, trace, example);
+      give_up_trace(line.number, trace, example);
     }
   }
 }

@@ -34,7 +34,8 @@ void Entities::declare(std::string_view doctype) {
     const std::string name(words.until(kSpace));
     words.run_of(kSpace);
     std::optional<std::string> value;
-    if (const std::string_view rest = words.rest(); rest.starts_with('"') || rest.starts_with('\'')) {
+    if (const std::string_view rest = words.rest();
+        rest.starts_with('"') || rest.starts_with('\'')) {
       value = rest.substr(1, rest.find(rest[0], 1) - 1);
       words = Scanner(rest.substr(value->size() + 1));
       if (contains(*value, "<")) value.reset();

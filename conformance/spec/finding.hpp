@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <string>
@@ -27,8 +28,13 @@ struct Finding {
 
 using Findings = std::vector<Finding>;
 
+inline void sort_by_line(Findings& findings) {
+  std::stable_sort(findings.begin(), findings.end(),
+                   [](const Finding& a, const Finding& b) { return a.line < b.line; });
+}
+
 constexpr std::string_view name_of(Finding::Kind kind) {
-  constexpr std::string_view kNames[] = {"contradiction", "missing", "difference",  "example",
+  constexpr std::string_view kNames[] = {"contradiction", "missing",     "difference", "example",
                                          "unreadable",    "consequence", "vector"};
   return kNames[static_cast<std::size_t>(kind)];
 }

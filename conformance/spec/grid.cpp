@@ -69,8 +69,8 @@ bool continues_grid(const Lines& lines, std::size_t at, bool columns) {
 void add_wrapped_cells(GridRow& row, const std::vector<Cell>& cells) {
   row.name.text += cells[1].text;
   if (cells[2].text.empty()) return;
-  const bool in_word = row.value.text.empty() || row.value.text.ends_with('-') ||
-                       row.value.text.ends_with('/');
+  const bool in_word =
+      row.value.text.empty() || row.value.text.ends_with('-') || row.value.text.ends_with('/');
   row.value.text += (in_word ? "" : " ") + cells[2].text;
 }
 

@@ -67,8 +67,9 @@ class CodeCheck {
       contradiction(row.line, fmt::format("symbol {} has {} bits, but its length is given as {}",
                                           symbol, by_bits.length, *length));
     } else if (by_bits.bits != row.hex) {
-      contradiction(row.line, fmt::format("symbol {} has the bits {}, which are {:x}, but the hex {:x}",
-                                          symbol, row.bits, by_bits.bits, row.hex));
+      contradiction(row.line,
+                    fmt::format("symbol {} has the bits {}, which are {:x}, but the hex {:x}",
+                                symbol, row.bits, by_bits.bits, row.hex));
     }
     const HuffmanSymbol by_hex{row.hex, row.lengths.back()};
     return has_code(usual_, symbol) && usual_[symbol] == by_hex ? by_hex : by_bits;
@@ -104,11 +105,17 @@ class CodeCheck {
       if (!is_missing(first)) continue;
       std::size_t last = first;
       while (is_missing(last + 1)) ++last;
-      std::size_t line = first > 0 && lines_[first - 1] ? lines_[first - 1] + 1 : rows_[0].line;
+      const std::size_t before = first > 0 ? lines_[first - 1] : 0;
+      std::size_t line = before > 0 ? before + 1 : rows_[0].line;
       if (has_code(code_, last + 1)) line = lines_[last + 1];
-      const std::string rows = first == last ? fmt::format("row of symbol {} is", first)
- : fmt::format("rows of symbols {} to {} are", first, last);
-findings_.push_back({Finding::Kind::missing, line, fmt::format("{}: the {} missing", title_, rows)});
+      // A page break may lie between the two.
+      const std::string after =
+          before > 0 && line > before + 1 ? fmt::format(" after line {}", before) : "";
+      const std::string rows = first == last
+                                   ? fmt::format("row of symbol {} is", first)
+                                   : fmt::format("rows of symbols {} to {} are", first, last);
+      findings_.push_back(
+          {Finding::Kind::missing, line, fmt::format("{}: the {} missing{}", title_, rows, after)});
       whole = false;
       first = last;
     }

@@ -96,8 +96,8 @@ PrintedList read_header_list(const Lines& lines, std::size_t& at, bool labelled)
       break;
     } else if (end) {
       const std::string_view name = text.substr(0, *end);
-      list.rows.push_back(
-          {field_text(http1 && name == "host" ? ":host" : name, text.substr(*end + 1), line.number)});
+      list.rows.push_back({field_text(http1 && name == "host" ? ":host" : name,
+                                      text.substr(*end + 1), line.number)});
     } else if (!first && !is_continuation(line, indent)) {
       break;
     } else if (first || (line.indent <= indent && contains(text, ": "))) {
@@ -124,8 +124,7 @@ PrintedList read_entries(const Lines& lines, std::size_t& at, Findings& findings
     const bool open = !list.rows.empty() && list.rows.back().text.is_open();
     if (auto entry = read_entry(line); entry && !open) {
       list.rows.push_back(std::move(*entry));
-    } else if (const auto size = read_table_size(line); size && !open) {
-      if (list.size && list.size->value != size->value) break;
+    } else if (const auto size = read_table_size(line); size && !open && !list.size) {
       list.size = size;
     } else if (!open && at > first && !resembles_entry(line) &&
                !is_continuation(line, lines[first].indent)) {

@@ -9,6 +9,8 @@
 namespace hpackcheck::spec {
 namespace {
 
+constexpr std::size_t kLongestTitle = 200;
+
 // What the line before a block says that it is.
 enum class Label : std::uint8_t { none, input, dump, trace, table, references, decoded };
 
@@ -29,7 +31,29 @@ Label meaning_of(const SourceLine& line) {
 
 std::size_t depth_of(const Section& section) {
   if (section.number.empty()) return 0;
-  return 1 + static_cast<std::size_t>(std::count(section.number.begin(), section.number.end(), '.'));
+  return 1 +
+         static_cast<std::size_t>(std::count(section.number.begin(), section.number.end(), '.'));
+}
+
+// A label inside an example, which says that a part follows.
+struct Promise {
+  Label label;
+  std::size_t line;
+};
+
+void note_what_is_missing(const std::vector<Promise>& promises, Example& example) {
+  const auto note = [&](std::size_t line, const char* message) {
+    example.misprints.push_back({Finding::Kind::unreadable, line, message});
+  };
+  if (!example.dump) return note(example.line, "this example has no hex dump that can be read");
+  for (const auto& [label, line] : promises) {
+    if (label == Label::trace && !example.trace) note(line, "no trace can be read here");
+    if (label == Label::table && !example.table) note(line, "no table can be read here");
+    if (label == Label::decoded && !example.decoded) note(line, "no header list can be read here");
+  }
+  if (!example.input && !example.decoded && !example.trace && !example.table) {
+    note(example.line, "nothing that can be read says what this block gives");
+  }
 }
 
 class OutlineReader {
@@ -56,7 +80,7 @@ class OutlineReader {
   void start_section() {
     finish_example();
     std::vector<Section>& sections = outline_.sections;
-    Section section{line().section, line().text, sections.size() - 1};
+    Section section{line().section, line().text.substr(0, kLongestTitle), sections.size() - 1};
     while (section.parent && depth_of(sections[*section.parent]) >= depth_of(section)) {
       section.parent = sections[*section.parent].parent;
     }
@@ -83,11 +107,9 @@ class OutlineReader {
   void finish_example() {
     Example example = std::exchange(example_, {});
     const bool certain = std::exchange(certain_, false);
+    const std::vector<Promise> promises = std::exchange(promises_, {});
     if (!certain && !(example.dump && (example.input || example.decoded))) return;
-    if (!example.dump) {
-      example.misprints.push_back({Finding::Kind::unreadable, example.line,
-                                   "this example has no hex dump that can be read"});
-    }
+    note_what_is_missing(promises, example);
     outline_.examples.push_back(std::move(example));
   }
 
@@ -188,7 +210,12 @@ class OutlineReader {
     } else {
       label_ = meaning_of(line());
     }
-    if (label_ == Label::none) caption_ = text.substr(0, 80);
+    // Prose, too, may speak of a table and end in a colon.
+    if (example_.dump && label_ != Label::none &&
+        (label_ != Label::table || contains(text, "after decoding"))) {
+      promises_.push_back({label_, line().number});
+    }
+    if (label_ == Label::none) caption_ = text.substr(0, kLongestTitle);
     if (!past_prose_) outline_.sections.back().prose.add(text + " ", line().number);
     ++at_;
   }
@@ -198,6 +225,7 @@ class OutlineReader {
   std::size_t at_ = 0;
   Outline outline_;
   Example example_;
+  std::vector<Promise> promises_;
   bool certain_ = false;
   bool past_prose_ = false;
   Label label_ = Label::none;

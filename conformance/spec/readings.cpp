@@ -97,7 +97,8 @@ class Interpreter {
       series = {series.end, series.end + 1};
       while (series.end < examples_.size() && follows_on(series.end)) ++series.end;
       std::vector<Reading>& readings = all.emplace_back();
-      for (const Assumptions& assumed : choices(series)) readings.push_back(arrange(series, assumed));
+      for (const Assumptions& assumed : choices(series))
+        readings.push_back(arrange(series, assumed));
       last_setting_ = readings[0][0].turns[0].setting;
     }
     return all;
@@ -116,6 +117,12 @@ class Interpreter {
   std::size_t home_of(Series series) const {
     const std::size_t section = examples_[series.first].section;
     return counts_[section] > 1 ? section : sections_[section].parent.value_or(section);
+  }
+
+  bool looks_consecutive(Series series) const {
+    const std::size_t last = examples_[series.end - 1].section;
+    return counts_[last] > 1 || contains_any(lowered(sections_[last].title),
+                                             {"second", "third", "fourth", "next", "last"});
   }
 
   std::optional<Context> direction_of(const Example& example) const {
@@ -139,7 +146,8 @@ class Interpreter {
   std::vector<Assumptions> choices(Series series) const {
     const std::size_t section = examples_[series.first].section;
     const Statements& said = said_[home_of(series)];
-    std::vector<Assumptions> all{{.connected = said.connected || !said.independent}};
+    std::vector<Assumptions> all{
+        {.connected = said.connected || (!said.independent && looks_consecutive(series))}};
     const auto vary = [&all](auto change) {
       for (std::size_t at = 0, count = all.size(); at < count; ++at) {
         all.push_back(all[at]);
@@ -150,11 +158,13 @@ class Interpreter {
     if (!setting_around(section, false)) {
       vary([](Assumptions& other) { other.hints = true; });
       if (last_setting_) {
-        vary([&](Assumptions& other) { other.setting = said.repeats ? std::nullopt : last_setting_; });
+        vary([&](Assumptions& other) {
+          other.setting = said.repeats ? std::nullopt : last_setting_;
+        });
       }
     }
     if (said.connected == said.independent && series.end > series.first + 1) {
-      vary([](Assumptions& other) { other.connected = false; });
+      vary([](Assumptions& other) { other.connected = !other.connected; });
     }
     if (!direction_of(examples_[series.first])) {
       vary([](Assumptions& other) { other.context = Context::response; });

@@ -24,7 +24,8 @@ Case signal_size(std::uint32_t size, model::Decoder& decoder) {
   const HeaderList& entries = format.tables().static_entries;
   const std::string name = decoder.context() == Context::request ? ":method" : ":status";
   for (std::size_t at = 0; at < entries.size() && instructions.size() == 1; ++at) {
-    if (entries[at].name == name) instructions.push_back({.number = {decoder.state().static_index(at)}});
+    if (entries[at].name == name)
+      instructions.push_back({.number = {decoder.state().static_index(at)}});
   }
   const std::string wire = format.write(instructions, decoder.context()).value_or("");
   return {.description = "Not printed: signals the table size that the example assumes",
@@ -48,10 +49,11 @@ class ConnectionReplay {
 
   Findings play(const Turn& turn) {
     const Example& example = outline_.examples[turn.example];
-    if (sections_.empty() || sections_.back() != example.section) sections_.push_back(example.section);
+    if (sections_.empty() || sections_.back() != example.section)
+      sections_.push_back(example.section);
     std::vector<std::uint32_t> settings = apply_setting(turn, example);
     Verdict verdict = judge_example(example, decoder_);
-    misfit_ += verdict.findings.size() + (verdict.attempt && verdict.attempt->rejected() ? 1000 : 0);
+    misfit_ += verdict.findings.size() + (verdict.attempt ? verdict.attempt->misfit() : 0);
     if (suggests_other_size(verdict, example)) mention_setting(verdict.findings);
     if (verdict.attempt) {
       Case& printed = story_.cases.emplace_back(std::move(verdict.attempt->printed));
@@ -71,7 +73,8 @@ class ConnectionReplay {
   // It is named after the section that holds all of its examples.
   Story take_story() {
     const Section& first = outline_.sections[sections_.front()];
-    const Section& home = sections_.size() > 1 ? outline_.sections[first.parent.value_or(0)] : first;
+    const Section& home =
+        sections_.size() > 1 ? outline_.sections[first.parent.value_or(0)] : first;
     story_.section = home.number;
     story_.description = home.title;
     return std::move(story_);
@@ -94,6 +97,7 @@ class ConnectionReplay {
 
   void mention_setting(Findings& findings) const {
     if (findings.empty() || !setting_) return;
+    sort_by_line(findings);
     findings[0].message +=
         fmt::format("; the table holds {} octets, by line {}", setting_->value, setting_->line);
   }

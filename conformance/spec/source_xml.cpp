@@ -47,7 +47,8 @@ class XmlReader {
 
  private:
   std::size_t line_of(std::ptrdiff_t offset) const {
-    return 1 + (std::lower_bound(line_ends_.begin(), line_ends_.end(), offset) - line_ends_.begin());
+    return 1 +
+           (std::lower_bound(line_ends_.begin(), line_ends_.end(), offset) - line_ends_.begin());
   }
   std::size_t line_of(pugi::xml_node node) const { return line_of(node.offset_debug()); }
 

@@ -6,6 +6,7 @@
 #include "conformance/runner/replay.hpp"
 #include "conformance/runner/suite.hpp"
 #include "conformance/spec/huffman_table.hpp"
+#include "conformance/spec/integers.hpp"
 #include "conformance/spec/replay.hpp"
 #include "conformance/spec/scanner.hpp"
 #include "conformance/spec/static_table.hpp"
@@ -20,6 +21,7 @@ constexpr std::size_t kLargestDocument = std::size_t{4} << 20;
 constexpr std::size_t kMostExamples = 500;
 constexpr std::size_t kLargestBlock = std::size_t{4} << 10;
 constexpr std::size_t kMostOctets = std::size_t{64} << 10;
+constexpr std::size_t kMostListLines = 10000;
 
 // Older drafts spell their authors' names in a code page. Nothing that is checked is outside ASCII.
 std::string as_utf8(std::string_view text, std::string_view source) {
@@ -46,20 +48,40 @@ Lines read_lines(std::string_view octets, std::string_view source, Findings& fin
   return is_xml ? read_xml(text, source, findings) : read_plain_text(text);
 }
 
-void require_modest_examples(const Outline& outline, std::string_view source) {
-  std::size_t total = 0;
+std::size_t block_size(const Example& example) {
+  const std::size_t dumped = example.dump ? example.dump->octets.size() : 0;
+  if (!example.trace) return dumped;
+  std::size_t traced = example.trace->wire.octets.size();
+  for (const auto& [instruction, line] : example.trace->instructions) {
+    traced += 1 + (instruction.name ? instruction.name->octets.size() : 0);
+    for (const Text& value : instruction.values) traced += value.octets.size();
+  }
+  return std::max(dumped, traced);
+}
+
+std::size_t lines_of_lists(const Example& example) {
   std::size_t count = 0;
+  for (const auto* list : {&example.input, &example.references_before, &example.table,
+                           &example.references_after, &example.decoded}) {
+    if (!*list) continue;
+    for (const PrintedField& row : (*list)->rows) count += row.text.line_count();
+  }
+  return count;
+}
+
+void require_modest_examples(const Outline& outline, std::string_view source) {
+  std::size_t count = 0;
+  std::size_t octets = 0;
+  std::size_t list_lines = 0;
   for (const Example& example : outline.examples) {
-    std::size_t size = example.dump ? example.dump->octets.size() : 0;
-    if (const auto& trace = example.trace) {
-      size = std::max({size, trace->wire.octets.size(), trace->instructions.size()});
-    }
-    total += size;
-    if (++count > kMostExamples || size > kLargestBlock || total > kMostOctets) {
-      throw InputError(source, example.line,
-                       fmt::format("a document may have {} examples, with {} octets in each and {} "
-                                   "in all", kMostExamples, kLargestBlock, kMostOctets));
-    }
+    const auto limit = [&](std::size_t amount, std::size_t most, std::string_view what) {
+      if (amount <= most) return;
+      throw InputError(source, example.line, fmt::format("there are more than {} {}", most, what));
+    };
+    limit(++count, kMostExamples, "examples");
+    limit(block_size(example), kLargestBlock, "octets in this block");
+    limit(octets += block_size(example), kMostOctets, "octets in the examples");
+    limit(list_lines += lines_of_lists(example), kMostListLines, "lines of fields in the examples");
   }
 }
 
@@ -75,7 +97,8 @@ void report_if_announced(const Lines& lines, std::string_view title, Report& rep
 
 void check_static_tables(const Lines& lines, std::vector<Grid> grids, const model::Format& format,
                          Report& report) {
-  for (Grid& listing : read_static_listings(lines, report.findings)) grids.push_back(std::move(listing));
+  for (Grid& listing : read_static_listings(lines, report.findings))
+    grids.push_back(std::move(listing));
   if (grids.empty()) return report_if_announced(lines, "static table", report);
   const Grid& table = *std::max_element(
       grids.begin(), grids.end(), [](const Grid& a, const Grid& b) { return a.size() < b.size(); });
@@ -92,10 +115,11 @@ void check_static_tables(const Lines& lines, std::vector<Grid> grids, const mode
 
 void check_huffman_tables(const Lines& lines, const model::Tables& usual, Report& report) {
   const std::vector<PrintedCode> codes = read_huffman_tables(lines, report.findings);
-  if (codes.empty() && !usual.request_code.empty()) report_if_announced(lines, "Huffman code", report);
+  if (codes.empty() && !usual.request_code.empty())
+    report_if_announced(lines, "Huffman code", report);
   const bool shared = codes.size() == 1 && usual.request_code == usual.response_code;
   const bool responses_first = !codes.empty() && codes[0].direction == Context::response &&
-                               codes.back().direction != (codes.size() > 1 ? codes[0].direction : std::nullopt);
+                               (codes.size() == 1 || codes[1].direction != Context::response);
   for (std::size_t at = 0; at < codes.size(); ++at) {
     const std::size_t line = codes[at].rows[0].line;
     const auto add = [&](Finding::Kind kind, const std::string& message) {
@@ -119,14 +143,10 @@ void check_huffman_tables(const Lines& lines, const model::Tables& usual, Report
     if (shared || request) report.tables.request_code = code;
     if (shared || !request) report.tables.response_code = code;
     if (codes.size() == 1 && !shared) {
-      add(Finding::Kind::difference, "this is the only Huffman code; the format has one for each direction");
+      add(Finding::Kind::difference,
+          "this is the only Huffman code; the format has one for each direction");
     }
   }
-}
-
-void sort_by_line(Findings& findings) {
-  std::stable_sort(findings.begin(), findings.end(),
-                   [](const Finding& a, const Finding& b) { return a.line < b.line; });
 }
 
 void note_change(const model::Tables& usual, Report& report) {
@@ -136,14 +156,16 @@ void note_change(const model::Tables& usual, Report& report) {
                          own.response_code != usual.response_code;
   sort_by_line(report.findings);
   for (const Finding& finding : report.findings) {
-    if (finding.kind != Finding::Kind::difference && finding.kind != Finding::Kind::missing) continue;
+    if (finding.kind != Finding::Kind::difference && finding.kind != Finding::Kind::missing)
+      continue;
     report.line_of_change = finding.line;
     return;
   }
 }
 
 // An example that fails on the document's tables and holds on the format's is not at fault itself.
-Replay replay_on_own_tables(const Outline& outline, const model::Format& format, const Report& report) {
+Replay replay_on_own_tables(const Outline& outline, const model::Format& format,
+                            const Report& report) {
   if (!report.tables_differ) return replay_examples(outline, format);
   Replay own = replay_examples(outline, *format.with_tables(report.tables));
   if (own.misfit == 0) return own;
@@ -173,8 +195,12 @@ Report check_document(std::string_view text, const model::Format& format, std::s
   require_modest_examples(outline, source);
   check_static_tables(lines, outline.grids, format, report);
   check_huffman_tables(lines, format.tables(), report);
+  if (format.properties().prefix_integers) {
+    report.integers = check_integer_figures(lines, report.findings);
+  }
   note_change(format.tables(), report);
-  if (outline.examples.empty() && report.static_rows == 0 && report.huffman_rows.empty()) {
+  if (outline.examples.empty() && report.static_rows == 0 && report.huffman_rows.empty() &&
+      report.integers == 0) {
     const std::string cause = "no static table, Huffman table or example was found";
     if (report.findings.empty()) throw InputError(escaped(source) + ": " + cause);
     throw InputError(source, report.findings[0].line, cause + "; " + report.findings[0].message);
@@ -205,10 +231,11 @@ std::vector<ChangedVector> changed_vectors(const Report& report, const model::Fo
     story.encoder.reset();
     const Result result = replay(story, format, *model, {.every_cutting = false});
     if (const auto& failure = result.failure) {
-      changed.push_back({id,
-                         {Finding::Kind::vector, report.line_of_change,
-                          fmt::format("{} would change: in case {}, expected {}; actual {}", id,
-                                      failure->case_index + 1, failure->expected, failure->actual)}});
+      changed.push_back(
+          {id,
+           {Finding::Kind::vector, report.line_of_change,
+            fmt::format("{} would change: in case {}, expected {}; actual {}", id,
+                        failure->case_index + 1, failure->expected, failure->actual)}});
     }
   });
   return changed;

@@ -26,6 +26,7 @@ struct Report {
   // The format's tables, with those that the document prints in their place.
   model::Tables tables{};
   bool tables_differ = false;
+  std::size_t integers = 0;  // Worked examples of them.
   std::size_t static_rows = 0;
   std::vector<std::size_t> huffman_rows{};  // For each table.
   std::size_t line_of_change = 0;           // The first at which the tables are not the format's.

@@ -80,10 +80,11 @@ std::vector<const GridRow*> place_rows(const Grid& rows, const HeaderList& usual
       report(fmt::format("index {} already has a row, at line {}", index, rows[at - 1].line));
       continue;
     }
-    if (index > due && !in_place && (counts_on || last) && placed.size() + index - due < kMostRows) {
+    if (index > due && !in_place && (counts_on || last) &&
+        placed.size() + index - due < kMostRows) {
       report(index == due + 1 ? fmt::format("the row of index {} is missing", due)
                               : fmt::format("the rows of {} to {} are missing", due, index - 1));
-findings.back().kind = Finding::Kind::missing;
+      findings.back().kind = Finding::Kind::missing;
       placed.resize(placed.size() + index - due);
       due = index;
     } else if (index != due) {
@@ -128,7 +129,9 @@ HeaderList check_static_table(const Grid& rows, const model::Format& format, Fin
   for (const GridRow* row : placed) entries.push_back(row ? field_of(*row) : Field{});
 
   std::string remark = count_remark(entries.size(), usual.size());
-  const auto equal = [&](std::size_t p, std::size_t a) { return !placed[p] || entries[p] == usual[a]; };
+  const auto equal = [&](std::size_t p, std::size_t a) {
+    return !placed[p] || entries[p] == usual[a];
+  };
   for (const Pairing& pair : align_in_order(entries.size(), usual.size(), equal)) {
     const GridRow* row = pair.place < placed.size() ? placed[pair.place] : &rows.back();
     if (pair.equal || !row) continue;

@@ -26,7 +26,7 @@ std::optional<std::size_t> WrappedText::departure(std::string_view actual) const
 }
 
 std::optional<std::size_t> WrappedText::departure(const Field& actual) const {
-  return departure(actual.name + ": " + actual.value);
+  return departure(as_printed(actual));
 }
 
 std::string WrappedText::joined() const {

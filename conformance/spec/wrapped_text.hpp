@@ -12,6 +12,8 @@
 
 namespace hpackcheck::spec {
 
+inline std::string as_printed(const Field& field) { return field.name + ": " + field.value; }
+
 class WrappedText {
  public:
   WrappedText() = default;
@@ -22,9 +24,10 @@ class WrappedText {
   bool is_open() const { return !parts_.empty() && parts_.back().text.ends_with('\\'); }
 
   std::size_t line() const { return parts_.empty() ? 0 : parts_.front().line; }
+  std::size_t line_count() const { return parts_.size(); }
   std::size_t last_line() const { return parts_.empty() ? 0 : parts_.back().line; }
 
-  // The line on which it first differs, if it does. A field is taken as "name: value".
+  // The line on which it first differs, if it does.
   std::optional<std::size_t> departure(std::string_view actual) const;
   std::optional<std::size_t> departure(const Field& actual) const;
 
