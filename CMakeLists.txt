@@ -6,6 +6,7 @@ project(hpackcheck
 
 # As a subproject only the codec is built, and it needs nothing but a compiler.
 option(HPACKCHECK_PROGRAM "Build the hpackcheck program" ${PROJECT_IS_TOP_LEVEL})
+option(HPACKCHECK_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(HPACKCHECK_TESTS "Build the tests" OFF)
 option(HPACKCHECK_WERROR "Treat warnings as errors" OFF)
 
@@ -13,6 +14,9 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYP
   set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
 endif()
 
+if(HPACKCHECK_INSTALL)
+  include(GNUInstallDirs)
+endif()
 include(cmake/targets.cmake)
 include(cmake/plugin.cmake)
 if(HPACKCHECK_TESTS)
@@ -26,4 +30,7 @@ if(HPACKCHECK_PROGRAM)
   if(HPACKCHECK_TESTS)
     add_subdirectory(conformance/adapters)
   endif()
+endif()
+if(HPACKCHECK_INSTALL)
+  include(cmake/install.cmake)
 endif()

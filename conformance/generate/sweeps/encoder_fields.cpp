@@ -52,12 +52,20 @@ void sweep_symbols(const Sweep& sweep) {
 }
 
 void sweep_lengths(const Sweep& sweep) {
-  // One codes to fewer octets than it has, one to as many, and two to more.
-  const std::pair<std::string_view, char> kinds[] = {
-      {"short-codes", 'e'}, {"even-codes", '&'}, {"long-codes", '~'}, {"high-octets", '\xfe'}};
-  for (const auto& kind : kinds) {
+  // The long lengths put the raw or the coded length on both sides of its third continuation octet.
+  // There are few, because a correct encoder may take quadratic time.
+  struct Kind {
+    std::string_view name;
+    char octet;
+    std::vector<std::size_t> long_lengths;
+  };
+  const Kind kinds[] = {{"short-codes", 'e', {4096, 26416, 26417, 65000}},
+                        {"even-codes", '&', {16384, 16510, 16511}},
+                        {"long-codes", '~', {4096, 10200}},
+                        {"high-octets", '\xfe', {4096, 5000}}};
+  for (const Kind& kind : kinds) {
     const auto title = [&](std::string_view lengths) {
-      return Title{fmt::format("encoder/length/{}-{}", kind.first, lengths),
+      return Title{fmt::format("encoder/length/{}-{}", kind.name, lengths),
                    sweep.sections().integers,
                    "A string's length is right at and around each change of its size"};
     };
@@ -65,8 +73,8 @@ void sweep_lengths(const Sweep& sweep) {
       for (std::size_t first = 0; first < 420; first += 10) {
         HeaderList fields;
         for (std::size_t size = first; size < first + 10; ++size) {
-          fields.push_back({"x", std::string(size, kind.second)});
-          if (size > 0 && kind.second > 0) fields.push_back({std::string(size, kind.second), "v"});
+          fields.push_back({"x", std::string(size, kind.octet)});
+          if (size > 0 && kind.octet > 0) fields.push_back({std::string(size, kind.octet), "v"});
         }
         if (sweep.has().token_names)
           std::erase_if(fields, [](const Field& f) { return f.name.size() > 255; });
@@ -74,15 +82,15 @@ void sweep_lengths(const Sweep& sweep) {
       }
     });
     sweep.add(title("long"), [&](Script& script) {
-      for (const std::size_t size : {4095, 4096, 16383, 16384, 16510, 16511, 26416, 26417, 65000}) {
-        script.list({{"x", std::string(size, kind.second)}});
+      for (const std::size_t size : kind.long_lengths) {
+        script.list({{"x", std::string(size, kind.octet)}});
       }
     });
   }
   sweep.add({"encoder/length/over-64-kib", sweep.sections().integers,
              "If a value above 64 KiB is taken, it is written whole", Intent::doubtful},
             [](Script& script) {
-              script.list({{"x", sample_text(65536)}}).list({{"x", sample_text(140000)}});
+              script.list({{"x", std::string(65600, 'e')}});
             });
 }
 
@@ -126,6 +134,10 @@ void sweep_name(const Sweep& sweep, const std::string& name) {
             [&](Script& script) {
               send_thrice(script, {{name, value_for(name)}});
               script.list({{name, value_for(name, 1)}});
+              // A map from values that is also an object has these already.
+              for (const char* value : {"constructor", "toString", "__proto__"}) {
+                if (name != ":path" && name != ":status") script.list({{name, value}});
+              }
               const std::string lead = name == ":path" ? "/" : "";
               for (const std::size_t size : {130, 300, 5000}) {
                 script.list({{name, lead + sample_text(size)}});

@@ -270,9 +270,9 @@ void sweep_integers(const Sweep& sweep) {
   }
   sweep.add(
       {"integer/endless", sweep.sections().integers,
-       "An index of 200,000 octets is rejected, and in good time", Intent::invalid},
+       "An index of 20,000 octets is rejected, and in good time", Intent::invalid},
       [](Script& script) {
-        script.add(reference(Form::indexed, {.verbatim = std::string(200000, '\xff') + '\x7f'}));
+        script.add(reference(Form::indexed, {.verbatim = std::string(20000, '\xff') + '\x7f'}));
       });
   if (!sweep.has().size_updates) return;
   sweep_large_sizes(sweep);

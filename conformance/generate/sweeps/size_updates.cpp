@@ -167,6 +167,9 @@ void sweep_needless_updates(const Sweep& sweep) {
 }
 
 void sweep_bare_blocks(const Sweep& sweep) {
+  sweep.add({"size-update/missing/empty-block", "RFC 9113, section 4.3.1",
+             "The entries no longer fit the setting, yet the next block is empty", Intent::invalid},
+            [](Script& script) { script.fill(2, 40).setting(0).send(); });
   for (const Sizes& updates : {Sizes{0}, {100}, {4096}, {0, 4096}, {100, 200}}) {
     sweep.add({"size-update/alone/" + joined(updates, "-"), "4.2",
                "A block of nothing but size updates is an empty list", Intent::invalid},
