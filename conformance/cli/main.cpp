@@ -97,6 +97,12 @@ void add_subjects(CLI::App& app, Subjects& subjects) {
   app.add_flag("--model", subjects.model, "Use the model");
 }
 
+void add_reports(CLI::App& app, ReportPaths& reports) {
+  add_text(app, "--json", reports.json, "FILE", "Write a JSON report");
+  add_text(app, "--junit", reports.junit, "FILE", "Write a JUnit XML report");
+  add_text(app, "--html", reports.html, "FILE", "Write a report as one web page");
+}
+
 void add_block_source(CLI::App& app, BlockSource& source) {
   app.add_option("INPUT", source.inputs,
                  "A story, a file of hex, or blocks in hex (default: standard input)")
@@ -124,9 +130,7 @@ void add_check(CLI::App& program, int& status) {
   add_number<std::uint32_t>(app, "--table-size", options.table_size,
                             "Start each story with this SETTINGS_HEADER_TABLE_SIZE");
   add_number<std::uint64_t>(app, "--seed", options.seed, "Seed of the random fragments");
-  add_text(app, "--json", options.reports.json, "FILE", "Write a JSON report");
-  add_text(app, "--junit", options.reports.junit, "FILE", "Write a JUnit XML report");
-  add_text(app, "--html", options.reports.html, "FILE", "Write a report as one web page");
+  add_reports(app, options.reports);
   add_text(app, "--known-failures", options.known_failures, "FILE",
            "Let the stories listed there fail; an entry that now passes fails the run");
   add_text(app, "--write-known-failures", options.write_known_failures, "FILE",
@@ -153,7 +157,7 @@ void add_diff(CLI::App& program, int& status) {
   add_seconds(app, "--seconds", options.seconds,
               "Stop after this long (default: 10, unless --stories is given)");
   add_text(app, "--out", options.out, "DIR", "Save each shrunk story there");
-  add_text(app, "--json", options.reports.json, "FILE", "Write a JSON report");
+  add_reports(app, options.reports);
 }
 
 void add_decode(CLI::App& program, int& status) {
