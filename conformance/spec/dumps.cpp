@@ -79,8 +79,9 @@ class RemarkReader {
     line_ = line;
     if (is_title(row.remark) || trace_.steps.empty()) trace_.steps.emplace_back();
     if (wraps_ && !step().empty() && step().back().text.is_open()) {
-      step().back().text.add(row.remark, line);
-    } else if (is_title(row.remark)) {
+      return step().back().text.add(row.remark, line);
+    }
+    if (is_title(row.remark)) {
       claim(Claim::Kind::title, row.remark);
     } else if (words.take("->")) {
       claim(Claim::Kind::field, words.rest());

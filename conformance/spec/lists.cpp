@@ -90,17 +90,15 @@ PrintedList read_header_list(const Lines& lines, std::size_t& at, bool labelled)
     const std::string_view text = line.text;
     const auto end = name_end(text, separator);
     const bool first = list.rows.empty();
-    if (!first && list.rows.back().text.is_open()) {
-      list.rows.back().text.add(text, line.number);
-    } else if (!first && line.after_blank && !(labelled && is_field_line(line))) {
-      break;
-    } else if (end) {
+    const bool open = !first && list.rows.back().text.is_open();
+    const bool goes_on =
+        end ? !line.after_blank || (labelled && separator == ':') : is_continuation(line, indent);
+    if (!first && !open && !goes_on) break;
+    if (end && !open) {
       const std::string_view name = text.substr(0, *end);
       list.rows.push_back({field_text(http1 && name == "host" ? ":host" : name,
                                       text.substr(*end + 1), line.number)});
-    } else if (!first && !is_continuation(line, indent)) {
-      break;
-    } else if (first || (line.indent <= indent && contains(text, ": "))) {
+    } else if (first || (!open && line.indent <= indent && contains(text, ": "))) {
       list.rows.push_back({{text, line.number}});
     } else {
       list.rows.back().text.add(text, line.number);

@@ -87,12 +87,12 @@ void require_modest_examples(const Outline& outline, std::string_view source) {
 
 // A section that is named after a table must have one.
 void report_if_announced(const Lines& lines, std::string_view title, Report& report) {
-  for (auto line = lines.rbegin(); line != lines.rend(); ++line) {
-    if (!line->is_heading() || !lowered(line->text).starts_with(lowered(title))) continue;
-    report.findings.push_back({Finding::Kind::unreadable, line->number,
-                               fmt::format("no {} could be read; the format's is used", title)});
-    return;
-  }
+  const auto last = std::find_if(lines.rbegin(), lines.rend(), [&](const SourceLine& line) {
+    return line.is_heading() && lowered(line.text).starts_with(lowered(title));
+  });
+  if (last == lines.rend()) return;
+  report.findings.push_back({Finding::Kind::unreadable, last->number,
+                             fmt::format("no {} could be read; the format's is used", title)});
 }
 
 void check_static_tables(const Lines& lines, std::vector<Grid> grids, const model::Format& format,

@@ -82,6 +82,8 @@ def check(program, path, blocks, expected):
         done = subprocess.run([program, "spec", path, "--format", path.stem, "--out", out,
                                "--json", "-"], capture_output=True, text=True, check=False)
         require(done.returncode == (1 if expected else 0), done.stderr)
+        if blocks and not expected:
+            subprocess.run([program, "check", out], stdout=subprocess.DEVNULL, check=True)
         extracted = read_stories(pathlib.Path(out))
     require(f": {blocks} examples replayed" in done.stderr, done.stderr)
     found = sorted((finding["line"], finding["message"])
@@ -93,7 +95,7 @@ def check(program, path, blocks, expected):
             f"{path.name}: expected {expected}, but got\n{done.stderr}")
     if blocks:
         compare_with_vectors(path.name, path.stem, extracted)
-    print(f"{path.name}: {blocks} examples and {len(found)} findings, as expected")
+    print(f"{path.name}: as expected (examples: {blocks}, findings: {len(found)})")
 
 
 if __name__ == "__main__":
