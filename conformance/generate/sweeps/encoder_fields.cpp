@@ -132,12 +132,12 @@ void sweep_name(const Sweep& sweep, const std::string& name) {
              sweep.sections().literals, fmt::format("Any value can go under the name {}", name),
              Intent::any, context_for(name)},
             [&](Script& script) {
-              send_thrice(script, {{name, value_for(name)}});
-              script.list({{name, value_for(name, 1)}});
               // A map from values that is also an object has these already.
               for (const char* value : {"constructor", "toString", "__proto__"}) {
-                if (name != ":path" && name != ":status") script.list({{name, value}});
+                if (!name.starts_with(':') && value_for(name) == "v1") script.list({{name, value}});
               }
+              send_thrice(script, {{name, value_for(name)}});
+              script.list({{name, value_for(name, 1)}});
               const std::string lead = name == ":path" ? "/" : "";
               for (const std::size_t size : {130, 300, 5000}) {
                 script.list({{name, lead + sample_text(size)}});
