@@ -74,7 +74,7 @@ TextCode::Decoded TextCode::decode(std::string_view coded, char* out) const {
   std::size_t size = 0;
   for (std::size_t position = 0;;) {
     std::uint64_t window = window_at(coded, position);
-    const auto [symbol, length] = match(window);
+    const auto [symbol, length] = code_.match(window);
     const unsigned count = continuations_after(symbol);
     position += length + count * kRawBits;
     if (position > coded.size() * 8) return {size, {Cause::huffman_eof_missing, coded.size()}};
@@ -103,11 +103,6 @@ char* TextCode::encode(std::string_view text, char* out) const {
   for (const char octet : text) writer.write(code_of(octet));
   writer.write(code_of(kEof));
   return writer.pad_with_zeros();
-}
-
-PrefixCode::Match TextCode::match(std::uint64_t window) const {
-  const ShortCode found = short_codes_[window >> (64 - kLookupBits)];
-  return found.length != 0 ? PrefixCode::Match{found.symbol, found.length} : code_.match(window);
 }
 
 PrefixCode::Code TextCode::code_of(char octet) const {

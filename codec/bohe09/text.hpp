@@ -2,12 +2,11 @@
 // octet, then the EOF and zeros up to a whole octet.
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <string_view>
 
-#include "codec/common/prefix_code.hpp"
+#include "codec/common/quick_code.hpp"
 #include "hpackcheck/codec/error.hpp"
 
 namespace hpackcheck::codec::bohe09 {
@@ -24,14 +23,7 @@ class TextCode {
     Error error{};  // Its offset counts from the start of the coded text.
   };
 
-  constexpr explicit TextCode(const PrefixCode::Lengths& lengths) : code_(lengths) {
-    for (std::uint64_t bits = 0; bits < short_codes_.size(); ++bits) {
-      const PrefixCode::Match match = code_.match(bits << (64 - kLookupBits));
-      if (match.length > kLookupBits) break;
-      short_codes_[bits] = {static_cast<std::uint8_t>(match.symbol),
-                            static_cast<std::uint8_t>(match.length)};
-    }
-  }
+  constexpr explicit TextCode(const PrefixCode::Lengths& lengths) : code_(lengths) {}
 
   // No octet of text takes fewer than four bits.
   static std::size_t decoding_room(std::size_t coded_size) { return 2 * coded_size; }
@@ -48,18 +40,9 @@ class TextCode {
   char* encode(std::string_view text, char* out) const;
 
  private:
-  static constexpr unsigned kLookupBits = 12;
-
-  struct ShortCode {
-    std::uint8_t symbol = 0;
-    std::uint8_t length = 0;  // 0 if the code is longer than a look-up.
-  };
-
-  PrefixCode::Match match(std::uint64_t window) const;
   PrefixCode::Code code_of(char octet) const;
 
-  PrefixCode code_;
-  std::array<ShortCode, 1U << kLookupBits> short_codes_{};
+  QuickCode<12> code_;
 };
 
 }  // namespace hpackcheck::codec::bohe09

@@ -1,7 +1,6 @@
 // Sections 6 and 7: a string is Huffman codes, an EOF, and zeros up to the next octet.
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <string>
@@ -9,7 +8,7 @@
 
 #include "codec/common/bit_writer.hpp"
 #include "codec/common/input.hpp"
-#include "codec/common/prefix_code.hpp"
+#include "codec/common/quick_code.hpp"
 
 namespace hpackcheck::codec::delta03 {
 
@@ -17,35 +16,17 @@ class StringCode {
  public:
   static constexpr unsigned kEof = 256;
 
-  constexpr explicit StringCode(const PrefixCode::Lengths& lengths) : code_(lengths) {
-    for (std::uint64_t bits = 0; bits < short_codes_.size(); ++bits) {
-      const PrefixCode::Match found = code_.match(bits << (64 - kLookupBits));
-      if (found.length > kLookupBits) break;
-      short_codes_[bits] = {static_cast<std::uint16_t>(found.symbol),
-                            static_cast<std::uint16_t>(found.length)};
-    }
-  }
+  constexpr explicit StringCode(const PrefixCode::Lengths& lengths) : code_(lengths) {}
 
   // As PrefixCode::match.
-  PrefixCode::Match match(std::uint64_t window) const {
-    const ShortCode found = short_codes_[window >> (64 - kLookupBits)];
-    return found.length > 0 ? PrefixCode::Match{found.symbol, found.length} : code_.match(window);
-  }
+  PrefixCode::Match match(std::uint64_t window) const { return code_.match(window); }
 
   static std::size_t encoding_room(std::size_t size) { return 4 * (size + 1) + BitWriter::kSlack; }
   // Returns the end of what it wrote.
   char* encode(std::string_view octets, char* out) const;
 
  private:
-  static constexpr unsigned kLookupBits = 10;
-
-  struct ShortCode {
-    std::uint16_t symbol = 0;
-    std::uint16_t length = 0;  // 0 if the code is longer than a look-up.
-  };
-
-  PrefixCode code_;
-  std::array<ShortCode, 1U << kLookupBits> short_codes_{};
+  QuickCode<10> code_;
 };
 
 // A string declares no length, so there is no telling how many octets to wait for. This reader
