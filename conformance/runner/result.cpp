@@ -12,7 +12,7 @@ struct Wording {
 };
 
 // In the order of Failure::Kind.
-constexpr Wording kWordings[] = {
+constexpr Wording kHeadlines[] = {
     {"accepts-invalid", "accepts an invalid block", "takes a list that the format cannot carry"},
     {"rejects-valid", "rejects valid input", "rejects valid input"},
     {"wrong-fields", "gives the wrong fields", "writes a block with other fields"},
@@ -26,7 +26,7 @@ constexpr Wording kWordings[] = {
     {"nonsense", "breaks the adapter protocol", "breaks the adapter protocol"},
 };
 
-const Wording& wording_of(Failure::Kind kind) { return kWordings[static_cast<std::size_t>(kind)]; }
+const Wording& wording_of(Failure::Kind kind) { return kHeadlines[static_cast<std::size_t>(kind)]; }
 
 }  // namespace
 

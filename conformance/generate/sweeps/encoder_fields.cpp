@@ -242,7 +242,7 @@ void sweep_near_misses(const Sweep& sweep) {
   add("awkward-values", "A value is not parsed, tidied or recoded", awkward);
 }
 
-void sweep_lists(const Sweep& sweep) {
+void sweep_list_shapes(const Sweep& sweep) {
   for (const std::string name : {"x", "cookie", "set-cookie", "accept"}) {
     sweep.add({"encoder/repeated/" + name, sweep.sections().block,
                "Fields of one name are not merged, dropped or moved"},
@@ -326,7 +326,7 @@ void sweep_encoder_fields(const Sweep& sweep) {
   sweep_lengths(sweep);
   sweep_names(sweep);
   sweep_near_misses(sweep);
-  sweep_lists(sweep);
+  sweep_list_shapes(sweep);
   if (sweep.has().never_indexed) sweep_sensitive_fields(sweep);
 }
 
