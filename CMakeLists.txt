@@ -7,6 +7,7 @@ project(hpackcheck
 # As a subproject only the codec is built, and it needs nothing but a compiler.
 option(HPACKCHECK_PROGRAM "Build the hpackcheck program" ${PROJECT_IS_TOP_LEVEL})
 option(HPACKCHECK_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
+option(HPACKCHECK_PLUGIN "Without the program, build what adapters and fuzzers need" OFF)
 option(HPACKCHECK_TESTS "Build the tests" OFF)
 option(HPACKCHECK_WERROR "Treat warnings as errors" OFF)
 
@@ -30,6 +31,9 @@ if(HPACKCHECK_PROGRAM)
   if(HPACKCHECK_TESTS)
     add_subdirectory(conformance/adapters)
   endif()
+elseif(HPACKCHECK_PLUGIN)
+  add_subdirectory(conformance EXCLUDE_FROM_ALL)
+  add_subdirectory(fuzzers EXCLUDE_FROM_ALL)
 endif()
 if(HPACKCHECK_INSTALL)
   include(cmake/install.cmake)

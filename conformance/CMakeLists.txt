@@ -1,20 +1,17 @@
 find_package(fmt REQUIRED)
-find_package(pugixml REQUIRED)
+# Fuzzers may be built with another standard library than the system's {fmt} was.
+set(fmt fmt::fmt$<$<NOT:$<BOOL:${HPACKCHECK_PROGRAM}>>:-header-only>)
 find_path(RAPIDJSON_INCLUDE_DIR rapidjson/reader.h REQUIRED)
 add_library(hpackcheck_rapidjson INTERFACE)
 target_include_directories(hpackcheck_rapidjson SYSTEM INTERFACE ${RAPIDJSON_INCLUDE_DIR})
 
 hpackcheck_library(model model)
-hpackcheck_library(story story USES fmt::fmt hpackcheck_rapidjson)
+hpackcheck_library(story story USES ${fmt} hpackcheck_rapidjson)
 hpackcheck_library(generate generate USES hpackcheck_model hpackcheck_story)
 hpackcheck_library(implementation implementation
   USES hpackcheck_model hpackcheck_story hpackcheck::codec)
 hpackcheck_library(runner runner USES hpackcheck_generate hpackcheck_implementation
   TESTS_USE hpackcheck_report)
-hpackcheck_library(report report USES hpackcheck_runner pugixml::pugixml)
-hpackcheck_library(compare compare USES hpackcheck_report)
-hpackcheck_library(spec spec USES hpackcheck_runner pugixml::pugixml)
-hpackcheck_library(commands commands USES hpackcheck_compare hpackcheck_report hpackcheck_spec)
 
 set(vectors ${PROJECT_SOURCE_DIR}/corpus/vectors)
 set(embed ${PROJECT_SOURCE_DIR}/cmake/embed_vectors.cmake)
@@ -27,6 +24,16 @@ add_custom_command(OUTPUT ${embedded}
   DEPENDS ${vector_files} ${embed} ${CMAKE_CURRENT_BINARY_DIR}/vector_files.txt VERBATIM)
 set_source_files_properties(${embedded} PROPERTIES COMPILE_OPTIONS -Wno-overlength-strings)
 target_sources(hpackcheck_runner PRIVATE ${embedded})
+
+if(NOT HPACKCHECK_PROGRAM)
+  return()
+endif()
+
+find_package(pugixml REQUIRED)
+hpackcheck_library(report report USES hpackcheck_runner pugixml::pugixml)
+hpackcheck_library(compare compare USES hpackcheck_report)
+hpackcheck_library(spec spec USES hpackcheck_runner pugixml::pugixml)
+hpackcheck_library(commands commands USES hpackcheck_compare hpackcheck_report hpackcheck_spec)
 
 find_package(CLI11 REQUIRED)
 add_executable(hpackcheck cli/main.cpp)

@@ -1,0 +1,6 @@
+FROM gcr.io/oss-fuzz-base/base-builder:ubuntu-24-04
+RUN apt-get update && \
+    apt-get install -y --no-install-recommends cmake ninja-build zip libfmt-dev rapidjson-dev
+COPY . $SRC/hpackcheck
+WORKDIR $SRC/hpackcheck
+COPY .clusterfuzzlite/build.sh $SRC/

@@ -1,0 +1,24 @@
+#!/bin/bash -eu
+# Builds every fuzz target into $OUT, for ClusterFuzzLite and OSS-Fuzz.
+# shellcheck source=ci/fuzzing.sh
+source "$SRC/hpackcheck/ci/fuzzing.sh"
+
+# CMake reads CXX and CXXFLAGS. Without the program it links no C++ library of the system's, which
+# would not suit libc++ and would be missing where the fuzzers run.
+cmake -S "$root" -B "$WORK/build" -G Ninja -DCMAKE_BUILD_TYPE=Fuzz -DHPACKCHECK_PROGRAM=OFF \
+  -DHPACKCHECK_PLUGIN=ON -DHPACKCHECK_FUZZ_ENGINE="$LIB_FUZZING_ENGINE"
+cmake --build "$WORK/build" --parallel "$(nproc)" --target fuzzer
+
+# The program runs the target that it is named after, and under its own name lists them.
+program=$WORK/build/fuzzers/fuzzer
+targets=$("$program" 2>/dev/null </dev/null) || true
+[[ -n $targets ]] || fail "$program lists no targets."
+
+for target in $targets; do
+  cp "$program" "$OUT/$target"
+  cp "$(dictionary_of "$target")" "$OUT/$target.dict"
+  printf '[libfuzzer]\nmax_len = 2048\nlen_control = 0\n' >"$OUT/$target.options"
+  mapfile -t folders < <(stored_inputs "$target")
+  rm -f "$OUT/${target}_seed_corpus.zip"
+  zip -qjr "$OUT/${target}_seed_corpus.zip" "${folders[@]}"
+done
