@@ -91,6 +91,13 @@ void edit(Connection& connection, const Subject& subject, Random& random) {
 
 }  // namespace
 
+Subject Subject::taking(const Connection& connection) const {
+  for (const Step& step : connection.steps) {
+    if (also_encodes && !step.fields.empty()) return {format, Role::encoder, has_options};
+  }
+  return {format, role, has_options};
+}
+
 std::vector<Subject> subjects() {
   std::vector<Subject> all;
   for (const Role role : {Role::decoder, Role::encoder}) {
@@ -103,8 +110,10 @@ std::string mutate(const Subject& subject, std::string_view input, std::uint64_t
   Random random(seed);
   Connection connection = read_connection(input);
   lighten(connection, random);
+  Subject taker = subject.taking(connection);
+  if (subject.also_encodes && random.one_in(64)) taker.role = Role::encoder;
   do {
-    edit(connection, subject, random);
+    edit(connection, taker, random);
   } while (random.one_in(4));
   return write_connection(connection);
 }

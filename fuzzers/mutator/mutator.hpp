@@ -9,6 +9,7 @@
 
 #include "conformance/implementation/implementation.hpp"
 #include "conformance/model/format.hpp"
+#include "fuzzers/mutator/connection.hpp"
 
 namespace hpackcheck::fuzz {
 
@@ -18,6 +19,11 @@ struct Subject {
   Role role = Role::decoder;
   // Whether it has the options of our own codec. Of those, other libraries get only the context.
   bool has_options = true;
+  // Whether a connection with lists goes to an encoder instead.
+  bool also_encodes = false;
+
+  // With the one role that takes the connection.
+  Subject taking(const Connection& connection) const;
 
   // As in "rfc7541_decoder".
   std::string name() const { return format->properties().name + "_" + std::string(name_of(role)); }
