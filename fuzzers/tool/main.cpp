@@ -8,6 +8,7 @@
 #include "conformance/story/input_error.hpp"
 #include "conformance/story/text.hpp"
 #include "conformance/story/writer.hpp"
+#include "fuzzers/tool/input_files.hpp"
 #include "fuzzers/tool/seeds.hpp"
 #include "fuzzers/tool/stories.hpp"
 
@@ -33,14 +34,7 @@ const Target& target_named(std::string_view name) {
 
 // Returns whether every input passes.
 bool replay(const Target& target, const std::vector<std::string>& paths) {
-  std::set<std::string> files;
-  for (const std::string& path : paths) {
-    if (!fs::is_directory(path)) {
-      files.insert(path);
-      continue;
-    }
-    for (const auto& entry : fs::directory_iterator(path)) files.insert(entry.path());
-  }
+  const std::set<std::string> files = input_files(paths);
   if (files.empty()) throw InputError("there are no inputs for " + target.name);
   std::size_t failed = 0;
   for (const std::string& file : files) {
