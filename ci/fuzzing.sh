@@ -48,6 +48,17 @@ build_afl() {
   ln -f "$root/build/release/fuzzers/libafl_mutator.so" "$programs/afl_mutator.so"
 }
 
+# The worked example of docs/fuzz-your-decoder.md. It runs only when it is asked for by name.
+build_nghttp2() {
+  local role
+  install_packages "${test_packages[@]}"
+  configure fuzz -DHPACKCHECK_TESTS=ON
+  build fuzz nghttp2_fuzzer
+  for role in decoder encoder; do
+    ln -f "$root/build/fuzz/conformance/adapters/nghttp2_fuzzer" "$programs/libfuzzer/nghttp2_$role"
+  done
+}
+
 takes_connections() { [[ $1 == *_decoder || $1 == *_encoder ]]; }
 
 # dictionary_of TARGET
@@ -60,7 +71,7 @@ dictionary_of() {
 # stored_inputs TARGET: the folders of corpus/ that hold its inputs, one a line.
 stored_inputs() {
   local folder
-  for folder in "$root"/corpus/{seeds,regressions}/"$1"; do
+  for folder in "$root"/corpus/{seeds,regressions}/"${1/#nghttp2/rfc7541}"; do
     [[ ! -d $folder ]] || echo "$folder"
   done
 }
