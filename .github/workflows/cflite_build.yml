@@ -1,0 +1,20 @@
+# Keeps a build of main, so that a pull request is not blamed for a crash that was there before.
+name: ClusterFuzzLite builds
+on:
+  push:
+    branches: [main]
+permissions: read-all
+
+jobs:
+  build:
+    runs-on: ubuntu-latest
+    strategy:
+      fail-fast: false
+      matrix:
+        sanitizer: [address, undefined]
+    steps:
+      - uses: google/clusterfuzzlite/actions/build_fuzzers@v1
+        with:
+          language: c++
+          sanitizer: ${{ matrix.sanitizer }}
+          upload-build: true
