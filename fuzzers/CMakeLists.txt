@@ -1,11 +1,4 @@
-add_library(hpackcheck_plugin_header INTERFACE)
-target_include_directories(hpackcheck_plugin_header INTERFACE include)
-
-hpackcheck_library(plugin plugin USES hpackcheck_implementation hpackcheck_plugin_header)
-
-add_library(hpackcheck_adapter_main STATIC plugin/main.cpp)
-hpackcheck_configure(hpackcheck_adapter_main)
-target_link_libraries(hpackcheck_adapter_main PUBLIC hpackcheck_plugin)
+add_subdirectory(plugin)
 
 set(HPACKCHECK_FUZZ_ENGINE "" CACHE STRING
   "The flags that link a fuzzing engine, as in OSS-Fuzz's LIB_FUZZING_ENGINE")
@@ -34,11 +27,14 @@ if(HPACKCHECK_TESTS)
 endif()
 
 # afl-fuzz loads this, so it must come from a build without sanitizers.
-add_library(afl_mutator MODULE EXCLUDE_FROM_ALL engine/afl_mutator.cpp)
+add_library(afl_mutator MODULE engine/afl_mutator.cpp)
 hpackcheck_configure(afl_mutator)
 target_link_libraries(afl_mutator PRIVATE hpackcheck_mutator)
 set_target_properties(hpackcheck_model hpackcheck_mutator PROPERTIES
   POSITION_INDEPENDENT_CODE ON)
+if(HPACKCHECK_INSTALL AND HPACKCHECK_PROGRAM)
+  install(TARGETS afl_mutator DESTINATION ${CMAKE_INSTALL_LIBDIR}/hpackcheck)
+endif()
 
 # A fuzzer is this, a definition of choose_target(), and an engine.
 add_library(hpackcheck_fuzzer_entry OBJECT engine/entry.cpp)

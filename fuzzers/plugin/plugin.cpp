@@ -131,10 +131,6 @@ class PluginEndpoint final : public Endpoint {
   void* state_;
 };
 
-std::string format_of(const hpackcheck_plugin& plugin) {
-  return plugin.format != nullptr ? plugin.format : "rfc7541";
-}
-
 class Plugin final : public InProcess {
  public:
   explicit Plugin(const hpackcheck_plugin& plugin)
@@ -143,7 +139,7 @@ class Plugin final : public InProcess {
                    .never_indexed = (plugin.flags & HPACKCHECK_NEVER_INDEXED) != 0,
                    .whole_blocks = (plugin.flags & HPACKCHECK_WHOLE_BLOCKS) != 0}),
         plugin_(plugin),
-        format_(format_of(plugin)) {}
+        format_(format_of(plugin).properties().name) {}
 
   std::unique_ptr<Endpoint> open(const Opening& opening) override {
     const auto create = opening.role == Role::decoder ? plugin_.new_decoder : plugin_.new_encoder;
@@ -163,15 +159,21 @@ class Plugin final : public InProcess {
 
 }  // namespace
 
+const model::Format& format_of(const hpackcheck_plugin& plugin) {
+  const std::string_view name = plugin.format != nullptr ? plugin.format : "rfc7541";
+  if (const model::Format* format = model::find_format(name)) return *format;
+  throw InputError(
+      fmt::format("the plug-in's format `{}` is not one of `hpackcheck formats`", name));
+}
+
+bool has_role(const hpackcheck_plugin& plugin, Role role) {
+  return role == Role::decoder ? plugin.new_decoder != nullptr && plugin.decode != nullptr
+                               : plugin.new_encoder != nullptr && plugin.encode != nullptr;
+}
+
 std::unique_ptr<InProcess> make_plugin(const hpackcheck_plugin& plugin) {
-  const bool decodes = plugin.new_decoder != nullptr && plugin.decode != nullptr;
-  const bool encodes = plugin.new_encoder != nullptr && plugin.encode != nullptr;
-  if (!decodes && !encodes) {
+  if (!has_role(plugin, Role::decoder) && !has_role(plugin, Role::encoder)) {
     throw InputError("a plug-in needs new_decoder and decode, or new_encoder and encode");
-  }
-  if (model::find_format(format_of(plugin)) == nullptr) {
-    throw InputError(fmt::format("the plug-in's format `{}` is not one of `hpackcheck formats`",
-                                 format_of(plugin)));
   }
   return std::make_unique<Plugin>(plugin);
 }

@@ -1,5 +1,5 @@
 // Puts a C or C++ header codec behind hpackcheck. Define hpackcheck_describe(), and link with
-// hpackcheck_add_adapter() from cmake/plugin.cmake. This header is C99.
+// CMake's hpackcheck_add_adapter() or hpackcheck_add_fuzzer(). This header is C99.
 //
 // Calls come from one thread. A pointer passed in either direction lasts only for that call, so
 // whoever needs the octets later copies them.

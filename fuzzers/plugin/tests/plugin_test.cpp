@@ -4,6 +4,7 @@
 
 #include "conformance/implementation/server.hpp"
 #include "conformance/story/input_error.hpp"
+#include "fuzzers/plugin/target.hpp"
 
 namespace hpackcheck {
 namespace {
@@ -73,6 +74,35 @@ BOOST_AUTO_TEST_CASE(a_useless_plugin_is_an_error) {
   plugin = echoing();
   plugin.new_decoder = [](hpackcheck_context) -> void* { return nullptr; };
   BOOST_CHECK_THROW(Served{plugin}, InputError);
+}
+
+BOOST_AUTO_TEST_CASE(a_fuzzer_takes_the_roles_that_the_plugin_has_and_its_name_allows) {
+  hpackcheck_plugin plugin = echoing();
+  BOOST_CHECK_THROW(fuzz::plugin_target(plugin, "echo_encoder"), InputError);
+  plugin.new_encoder = plugin.new_decoder;
+  plugin.encode = [](void*, const hpackcheck_field*, size_t, hpackcheck_sink*) {
+    return HPACKCHECK_OK;
+  };
+  plugin.free_encoder = plugin.free_decoder;
+  plugin.decode = [](void*, const uint8_t*, size_t, int, hpackcheck_sink*) {
+    return HPACKCHECK_OK;
+  };
+  const std::string list = fuzz::write_connection({.steps = {{.fields = {{{"a", "b"}}}}}});
+  BOOST_CHECK_THROW(fuzz::plugin_target(plugin, "echo").run(list), fuzz::Finding);
+  BOOST_CHECK_NO_THROW(fuzz::plugin_target(plugin, "echo_decoder").run(list));
+}
+
+BOOST_AUTO_TEST_CASE(a_fuzzer_lets_a_decoder_refuse_a_field_before_a_fault) {
+  hpackcheck_plugin plugin = echoing();
+  plugin.decode = [](void*, const uint8_t*, size_t, int, hpackcheck_sink*) {
+    return HPACKCHECK_REFUSED;
+  };
+  const fuzz::Target target = fuzz::plugin_target(plugin, "echo");
+  const auto run = [&](const char* wire) {
+    target.run(fuzz::write_connection({.steps = {{.wire = wire}}}));
+  };
+  BOOST_CHECK_NO_THROW(run("\x40\x01X\x01y\x80"));
+  BOOST_CHECK_THROW(run("\x40\x01x\x01y\x80"), fuzz::Finding);
 }
 
 }  // namespace

@@ -1,0 +1,36 @@
+// Makes the plug-in that it is linked with the target of a fuzzer.
+#include <cstdlib>
+#include <iostream>
+
+#include "conformance/story/input_error.hpp"
+#include "fuzzers/engine/entry.hpp"
+#include "fuzzers/plugin/target.hpp"
+
+namespace hpackcheck::fuzz {
+namespace {
+
+// A mistake in the set-up is no finding, so the engine must not see the program end.
+template <typename Action>
+auto or_exit(Action action) {
+  try {
+    return action();
+  } catch (const InputError& error) {
+    std::cerr << error.what() << '\n';
+    std::_Exit(2);
+  }
+}
+
+}  // namespace
+
+const Target& choose_target(std::string_view program) {
+  static const Target kTarget = or_exit([&] {
+    const char* story_file = std::getenv("HPACKCHECK_STORY");
+    Target target =
+        plugin_target(hpackcheck_describe(), program, story_file != nullptr ? story_file : "");
+    target.run = [run = target.run](std::string_view input) { or_exit([&] { run(input); }); };
+    return target;
+  });
+  return kTarget;
+}
+
+}  // namespace hpackcheck::fuzz
