@@ -24,6 +24,9 @@ function(hpackcheck_add_fuzzer name)
   endif()
   if(arg_REPLAY OR NOT engine)
     set(engine hpackcheck::replay_main)
+  elseif(NOT APPLE)
+    # The reference in AFL++'s driver is weak, and would take nothing from an archive.
+    target_link_options(${name} PRIVATE LINKER:-u,LLVMFuzzerTestOneInput)
   endif()
   target_link_libraries(${name} PRIVATE ${engine} hpackcheck::plugin ${arg_LIBRARIES})
 
