@@ -5,7 +5,7 @@
 namespace hpackcheck::spec {
 namespace {
 
-constexpr std::size_t kDeepest = 8;
+constexpr std::size_t kDeepestEntity = 8;
 constexpr std::size_t kLongestName = 64;
 
 // Tables and examples are ASCII, so no other character needs replacing.
@@ -66,7 +66,7 @@ void Entities::append(std::string_view text, std::size_t depth, std::string& res
     } else if (entity == declared_.end()) {
       result += text.substr(at, length + 1);
     } else if (const auto& value = entity->second;
-               value && depth < kDeepest && value->size() < budget_) {
+               value && depth < kDeepestEntity && value->size() < budget_) {
       budget_ -= value->size() + 1;
       append(*value, depth + 1, result, refused);
     } else if (refused.empty()) {
