@@ -34,17 +34,19 @@ build_libfuzzer() {
   link_targets "$root/build/fuzz/fuzzers/fuzzer" "$programs/libfuzzer"
 }
 
+# build_afl TARGET...
 build_afl() {
-  local target
+  local target program
   install_packages afl++
   configure fuzz -UHPACKCHECK_AFL_DRIVER
-  build fuzz afl_fuzzer
-  build release afl_mutator
-  rm -rf "$programs/afl"
   mkdir -p "$programs/afl"
-  for target in $(targets_in "$programs/libfuzzer"); do
-    ln "$root/build/fuzz/fuzzers/afl_fuzzer" "$programs/afl/$target"
+  for target in "$@"; do
+    program=afl_parser_fuzzer
+    ! tests_codec "$target" || program=afl_codec_fuzzer
+    build fuzz "$program"
+    ln -f "$root/build/fuzz/fuzzers/$program" "$programs/afl/$target"
   done
+  build release afl_mutator
   ln -f "$root/build/release/fuzzers/libafl_mutator.so" "$programs/afl_mutator.so"
 }
 
@@ -60,6 +62,7 @@ build_nghttp2() {
 }
 
 takes_connections() { [[ $1 == *_decoder || $1 == *_encoder ]]; }
+tests_codec() { takes_connections "$1" || [[ $1 == first_line ]]; }
 
 # dictionary_of TARGET
 dictionary_of() {

@@ -6,8 +6,8 @@ set(HPACKCHECK_FUZZ_FEEDBACK "" CACHE STRING
   "Compiler flags for the code under test alone. The model is faster without them.")
 separate_arguments(engine UNIX_COMMAND "${HPACKCHECK_FUZZ_ENGINE}")
 separate_arguments(feedback UNIX_COMMAND "${HPACKCHECK_FUZZ_FEEDBACK}")
-set(under_test hpackcheck_codec hpackcheck_story hpackcheck_implementation)
-foreach(library IN LISTS under_test)
+set(parsers hpackcheck_story hpackcheck_implementation)
+foreach(library hpackcheck_codec ${parsers})
   target_compile_options(${library} PRIVATE ${feedback})
 endforeach()
 
@@ -48,20 +48,33 @@ if(engine)
   target_link_libraries(fuzzer PRIVATE ${fuzzer_parts} ${engine})
 endif()
 
-# AFL++ beside libFuzzer in one build: only the code under test is compiled again, with the guards
-# that AFL++ counts, and these objects take the place of the libraries' own.
-find_library(HPACKCHECK_AFL_DRIVER AFLDriver PATH_SUFFIXES afl)
-if(engine AND feedback AND HPACKCHECK_AFL_DRIVER)
-  add_executable(afl_fuzzer EXCLUDE_FROM_ALL)
-  hpackcheck_configure(afl_fuzzer)
-  foreach(library IN LISTS under_test)
+# The same program with some libraries compiled again under other flags. Their objects take the
+# place of the libraries' own, and all the rest is shared.
+function(fuzzer_variant name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "OF;FLAGS;LINK")
+  add_executable(${name} EXCLUDE_FROM_ALL)
+  hpackcheck_configure(${name})
+  foreach(library IN LISTS arg_OF)
     get_target_property(folder ${library} SOURCE_DIR)
     get_target_property(sources ${library} SOURCES)
     list(TRANSFORM sources PREPEND ${folder}/)
-    target_sources(afl_fuzzer PRIVATE ${sources})
+    target_sources(${name} PRIVATE ${sources})
   endforeach()
-  target_compile_options(afl_fuzzer PRIVATE -fsanitize-coverage=trace-pc-guard)
-  get_filename_component(afl ${HPACKCHECK_AFL_DRIVER} DIRECTORY)
-  target_link_libraries(afl_fuzzer PRIVATE
-    ${fuzzer_parts} ${HPACKCHECK_AFL_DRIVER} ${afl}/afl-compiler-rt.o)
+  target_compile_options(${name} PRIVATE ${arg_FLAGS})
+  target_link_libraries(${name} PRIVATE ${fuzzer_parts} ${arg_LINK})
+endfunction()
+
+if(engine AND feedback)
+  fuzzer_variant(coverage_fuzzer OF hpackcheck_codec
+    FLAGS -O0 -fno-sanitize=all -fprofile-instr-generate -fcoverage-mapping
+    LINK ${engine} -fprofile-instr-generate)
+
+  find_library(HPACKCHECK_AFL_DRIVER AFLDriver PATH_SUFFIXES afl)
+  if(HPACKCHECK_AFL_DRIVER)
+    get_filename_component(folder ${HPACKCHECK_AFL_DRIVER} DIRECTORY)
+    set(afl FLAGS -fsanitize-coverage=trace-pc-guard
+            LINK ${HPACKCHECK_AFL_DRIVER} ${folder}/afl-compiler-rt.o)
+    fuzzer_variant(afl_codec_fuzzer OF hpackcheck_codec ${afl})
+    fuzzer_variant(afl_parser_fuzzer OF ${parsers} ${afl})
+  endif()
 endif()
