@@ -30,7 +30,7 @@ inline constexpr Draft kDraft20131016{
 };
 
 template <const Draft& kDraft>
-constexpr Format format_of(std::string_view name, std::string_view title) {
+consteval Format format_of(std::string_view name, std::string_view title) {
   return {name, title, [](const DecoderOptions& options) { return make_decoder(kDraft, options); },
           [](const EncoderOptions& options) { return make_encoder(kDraft, options); }};
 }

@@ -166,7 +166,7 @@ class BlockEditor {
       for (const std::uint32_t setting : step.settings) state->resize(setting);
       Instructions block = parse(step.wire);
       for (std::uint64_t round = 0; round <= step.repeats; ++round) {
-        if (!budget.spend_on(step.wire, format_, *state)) return;
+        if (!budget.spend_on(step.wire, format_, connection_.context(), *state)) return;
         if (!follow(block, step, *state, budget)) return;
       }
     }

@@ -19,12 +19,19 @@ class Budget {
     left_ = units < left_ ? left_ - units : 0;
     return left_ > 0;
   }
-  // What the size of the block's list will not show: a range may toggle every entry.
-  bool spend_on(std::string_view wire, const model::Format& format, const model::State& state) {
+  // For what the size of the block's list will not show.
+  bool spend_on(std::string_view wire, const model::Format& format, Context context,
+                const model::State& state) {
     constexpr std::uint64_t kLongestBlock = 80 * 1024;
     constexpr std::uint64_t kBlockCost = 512;
-    const std::uint64_t reach = format.properties().ranges ? state.entry_count() / 256 : 0;
-    return spend(wire.size() > kLongestBlock ? left_ : kBlockCost + wire.size() * (4 + reach));
+    constexpr std::size_t kManyEntries = 1024;
+    if (wire.size() > kLongestBlock) return spend(left_);
+    if (format.properties().ranges && state.entry_count() > kManyEntries) {
+        for (const auto& parsed : format.parse(wire, context, {}, false).instructions) {
+          if (parsed.instruction.operation == Operation::range) spend(8 * state.entry_count());
+      }
+    }
+    return spend(kBlockCost + 4 * wire.size());
   }
 
  private:

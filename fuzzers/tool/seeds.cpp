@@ -17,20 +17,27 @@ namespace {
 using Visitor = std::function<void(const std::string&)>;
 
 // Sixteen-bit indices come round after some 65,000 entries, which no story of a seed's size holds.
-Connection long_connection(const Subject& subject) {
+// A decoder then gets a range across the turn, with every index in use and without.
+void visit_long_connections(const Subject& subject, const Visitor& visit) {
   constexpr std::uint32_t kBlocks = 256;
-  const Instruction literal{.operation = Operation::literal, .number = {1}, .values = {Text{}}};
-  Instructions block(kBlocks, literal);
-  block.insert(block.begin(), {Operation::select_group});
-  Step step{.repeats = kBlocks - 1};
-  if (subject.role == Role::decoder) {
-    step.wire = subject.format->write(block, Context::request).value();
-  } else {
-    step.fields = {{{"a", ""}, EncoderPolicy::Indexing::always}};
-    step.copies = kBlocks - 1;
-    step.numbered = true;
+  const auto wire_of = [&](Instructions block) {
+    block.insert(block.begin(), {Operation::select_group});
+    return subject.format->write(block, Context::request).value();
+  };
+  if (subject.role == Role::encoder) {
+    const ListedField field{{"a", ""}, EncoderPolicy::Indexing::always};
+    const Step lists{.repeats = kBlocks, .fields = {field}, .copies = kBlocks - 1, .numbered = true};
+    return visit(write_connection({.steps = {lists}}));
   }
-  return {.steps = {step}};
+  const Instruction literal{.operation = Operation::literal, .number = {1}, .values = {Text{}}};
+  const Step stores{.repeats = kBlocks - 1, .wire = wire_of(Instructions(kBlocks, literal))};
+  const Instruction range{Operation::range, Storage::ephemeral, {100}, 200};
+  const Instruction wide_range{Operation::range, Storage::ephemeral, {100}, 0xffff};
+  Connection connection{.steps = {stores, {.wire = wire_of({wide_range})}}};
+  visit(write_connection(connection));
+  connection[Option::entry_limit] = 0x10000;
+  connection.steps.back().wire = wire_of({range});
+  visit(write_connection(connection));
 }
 
 void visit_connections(const Subject& subject, const Visitor& visit) {
@@ -49,7 +56,7 @@ void visit_connections(const Subject& subject, const Visitor& visit) {
       take("", generate_story(*subject.format, flavour, seed));
     }
   }
-  if (subject.format->properties().groups) visit(write_connection(long_connection(subject)));
+  if (subject.format->properties().groups) visit_long_connections(subject, visit);
 }
 
 std::string first_line_of(const Story& story) {
