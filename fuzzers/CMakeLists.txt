@@ -24,6 +24,8 @@ target_link_libraries(fuzz_tool PRIVATE hpackcheck_tool)
 set_target_properties(fuzz_tool PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 if(HPACKCHECK_TESTS)
   add_test(NAME corpus COMMAND fuzz_tool corpus ${PROJECT_SOURCE_DIR}/corpus)
+  add_test(NAME fuzz_scripts COMMAND ${HPACKCHECK_PYTHON} -B
+    ${CMAKE_CURRENT_SOURCE_DIR}/tool/tests/commands_test.py ${PROJECT_BINARY_DIR})
 endif()
 
 # afl-fuzz loads this, so it must come from a build without sanitizers.

@@ -138,11 +138,14 @@ class BlockEditor {
   void edit_integer(Integer& integer, unsigned bits) {
     integer.verbatim.clear();
     if (random_.one_in(6)) {
-      integer.padding = static_cast<std::uint32_t>(random_.below(11));
+      integer.padding = static_cast<std::uint32_t>(random_.below(13));
+      if (random_.one_in(2)) integer.value += 255;  // What fits its prefix has no room for padding.
+      aim(Option::integer_octets, integer.padding + 1);
     } else if (random_.one_in(2)) {
       integer.value += random_.between(0, 4) - 2;
     } else {
       integer.value = draw_number(random_, random_.one_in(4) ? bits : 8);
+      aim(Option::integer_value, integer.value);
     }
   }
 
@@ -155,7 +158,14 @@ class BlockEditor {
       text.huffman = !text.huffman;
     } else {
       edit_octets(text.octets, random_);
+      aim(Option::string_length, text.octets.size());
     }
+  }
+
+  // Sometimes moves a limit to just where the edit will meet it.
+  void aim(Option limit, std::uint64_t value) {
+    if (!random_.one_in(limit == Option::integer_octets ? 2 : 12)) return;
+    connection_[limit] = static_cast<std::uint32_t>(value + random_.between(0, 2) - 1);
   }
 
   // Follows the connection in the model, and turns each index that has no entry into one that has.

@@ -8,6 +8,7 @@
 #include "fuzzers/mutator/budget.hpp"
 #include "fuzzers/targets/checks.hpp"
 #include "fuzzers/targets/field_log.hpp"
+#include "fuzzers/targets/heap_allowance.hpp"
 #include "fuzzers/targets/pairing.hpp"
 #include "fuzzers/targets/target.hpp"
 
@@ -87,10 +88,14 @@ class DecoderCheck {
     require(actual.list_size() <= options_.limits.header_list, "fields came past the list limit");
     require(error.offset <= wire.size(), "the error's offset is outside the block");
 
-    const std::uint64_t maximum_size = model_.state().maximum_size();
+    const std::uint64_t maximum_before = model_.state().maximum_size();
     const model::Outcome outcome = model_.decode(wire);
     const bool rejected = compare_verdict(wire, outcome, error);
-    bound_heap(wire, outcome, std::max(maximum_size, model_.state().maximum_size()));
+    allowance_.after_block(wire, outcome.list_size, maximum_before, model_.state());
+    if (heap_.peak > allowance_.octets()) {
+      throw Finding(fmt::format("the decoder held {} octets of heap; {} should do", heap_.peak,
+                                allowance_.octets()));
+    }
     if (rejected) {
       require_error_to_stick(wire, error);
     } else if (!outcome.findings.fields_uncertain) {
@@ -186,7 +191,8 @@ class DecoderCheck {
   bool compare_state() {
     const model::State& state = model_.state();
     expect_table(state);
-    table_list_size_ = expected.list_size();
+    const std::uint64_t table_as_list = expected.list_size();
+    allowance_.know_table(table_as_list);
     for (const codec::Decoder* decoder : {whole_.get(), fragmented_.get()}) {
       decoder->visit_table(actual.cleared());
       compare_logs("the table", true);
@@ -198,7 +204,7 @@ class DecoderCheck {
       decoder->visit_references(actual.cleared());
       compare_logs("the reference set", false);
     }
-    return budget_.spend(table_list_size_);
+    return budget_.spend(table_as_list);
   }
 
   // State::table copies, and State::entry gives only the first instance of a value.
@@ -213,30 +219,6 @@ class DecoderCheck {
     }
   }
 
-  // Memory follows the entries held and the longest string within the limit. It never follows a
-  // setting, a declared length, or the number of blocks. Buffers may keep their largest size.
-  void bound_heap(std::string_view wire, const model::Outcome& outcome,
-                  std::uint64_t maximum_size) {
-    constexpr std::uint64_t kIdle = 8192;  // Every buffer at its smallest.
-    constexpr std::uint64_t kUnchargedEntry = 512;
-    const std::uint64_t entries =
-        pairing_.entry_limit.value_or(0) + properties_.entry_limit.value_or(0);
-    const std::uint64_t full_table =
-        std::min<std::uint64_t>(maximum_size, 0xffffffff) +
-        (properties_.entry_overhead == 0 ? entries * kUnchargedEntry : 0);
-    // Delta's joined cookie is a shorter list than its crumbs.
-    table_list_size_ += outcome.list_size + (properties_.crumbles_cookies ? 32 * wire.size() : 0);
-    const std::uint64_t table = std::min(table_list_size_, full_table);
-    const std::uint64_t string =
-        std::min<std::uint64_t>(wire.size(), 4ULL * options_.limits.string_length);
-    const std::uint64_t groups = properties_.groups ? 256 * 64 + 2 * outcome.list_size : 0;
-    heap_bound_ = std::max(heap_bound_, kIdle + 8 * table + 16 * string + groups);
-    if (static_cast<std::uint64_t>(heap_.peak) > heap_bound_) {
-      throw Finding(
-          fmt::format("the decoder held {} octets of heap; {} should do", heap_.peak, heap_bound_));
-    }
-  }
-
   Pairing pairing_;
   const model::Properties& properties_;
   codec::DecoderOptions options_;
@@ -246,8 +228,7 @@ class DecoderCheck {
   Budget budget_;
 
   HeapMeter heap_;  // Of `fragmented_`.
-  std::uint64_t heap_bound_ = 0;
-  std::uint64_t table_list_size_ = 0;  // The table is no larger than this, counted as a list.
+  HeapAllowance allowance_{properties_, options_};
 };
 
 }  // namespace

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <algorithm>
+#include <bitset>
+#include <cstdint>
+#include <string_view>
+
+#include "conformance/model/format.hpp"
+#include "hpackcheck/codec/decoder.hpp"
+
+namespace hpackcheck::fuzz {
+
+// The heap that a decoder may hold. It follows the entries held and the longest string within the
+// limit, and never a setting, a declared length or the number of blocks. A buffer may keep its
+// largest size, so the allowance does not shrink.
+class HeapAllowance {
+ public:
+  HeapAllowance(const model::Properties& format, const codec::DecoderOptions& options)
+      : format_(format),
+        longest_coding_(4 * std::uint64_t{options.limits.string_length}),
+        entry_limit_(std::max(options.entry_limit.value_or(0), format.entry_limit.value_or(0))) {}
+
+  std::int64_t octets() const { return static_cast<std::int64_t>(octets_); }
+
+  void know_table(std::uint64_t size_as_list) { table_ = size_as_list; }
+
+  void after_block(std::string_view wire, std::uint64_t list_size, std::uint64_t maximum_before,
+                   const model::State& state) {
+    // Whatever is stored has been emitted, though a joined cookie is shorter than its crumbs.
+    table_ += list_size + (format_.crumbles_cookies ? 32 * wire.size() : 0);
+    const std::uint64_t table =
+        std::min(table_, full_table(std::max(maximum_before, state.maximum_size())));
+    const std::uint64_t string = std::min<std::uint64_t>(wire.size(), longest_coding_);
+    const std::uint64_t groups = format_.groups ? for_groups(wire, state) + 3 * list_size : 0;
+    octets_ = std::max(octets_, kIdle + 8 * table + 16 * string + groups);
+  }
+
+ private:
+  static constexpr std::uint64_t kIdle = 8192;  // Every buffer at its smallest.
+
+  // Where an entry has no overhead, its size says little of the room that it takes.
+  std::uint64_t full_table(std::uint64_t maximum_size) const {
+    constexpr std::uint64_t kUnchargedEntry = 512;
+    return std::min<std::uint64_t>(maximum_size, 0xffffffff) +
+           (format_.entry_overhead == 0 ? entry_limit_ * kUnchargedEntry : 0);
+  }
+
+  // Any entry may be a member of each group in use, and a vector that grows is there thrice.
+  std::uint64_t for_groups(std::string_view wire, const model::State& state) {
+    constexpr std::uint64_t kGroup = 3 * 32;
+    constexpr std::uint64_t kMember = 3 * 16;
+    constexpr std::uint64_t kStaticMembers = 65;
+    if (!wire.empty()) groups_used_.set(static_cast<std::uint8_t>(wire[0]));
+    most_entries_ = std::max<std::uint64_t>(most_entries_, state.entry_count());
+    return groups_used_.size() * kGroup +
+           groups_used_.count() * (kStaticMembers + most_entries_) * kMember;
+  }
+
+  const model::Properties& format_;
+  std::uint64_t longest_coding_;
+  std::uint64_t entry_limit_;
+
+  std::uint64_t octets_ = kIdle;
+  std::uint64_t table_ = 0;  // The table, counted as a list, is no larger.
+  std::uint64_t most_entries_ = 0;
+  std::bitset<256> groups_used_;
+};
+
+}  // namespace hpackcheck::fuzz
