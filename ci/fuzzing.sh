@@ -8,7 +8,7 @@ programs=$root/build/fuzzers
 
 # A small quarantine and no stack traces make fuzzing much faster. To reproduce a
 # finding, leave them out.
-fast_sanitizer=quarantine_size_mb=8:malloc_context_size=0:symbolize=0
+fast_sanitizer=quarantine_size_mb=4:max_malloc_fill_size=64:malloc_context_size=0:symbolize=0
 libfuzzer_options=(-max_len=2048 -len_control=0 -timeout=25 -entropic_scale_per_exec_time=1
   -print_final_stats=1 -print_funcs=0 -detect_leaks=0)
 

@@ -38,22 +38,23 @@ void edit_delivery(Step& step, Random& random) {
   }
 }
 
-// An input that says much in few octets is slow to run, and so would all its offspring be.
+// An input that says much in few octets is slow to run, and so would all its offspring be. The
+// heavier a step, the less likely it is to stay as it is, so each takes about the same share of time.
 void lighten(Connection& connection, Random& random) {
-  constexpr std::uint64_t kLightStep = 2048;
+  constexpr std::size_t kLight = 256;
   for (Step& step : connection.steps) {
-    std::uint64_t size = step.wire.size() + 32;
+    std::uint64_t size = step.wire.size() + 16;
     for (const ListedField& listed : step.fields) {
-      size += (listed.field.name.size() + listed.field.value.size() + 8) * (step.copies + 1ULL);
+      const std::size_t octets = listed.field.name.size() + listed.field.value.size();
+      size += (1 + octets / 32) * (step.copies + 1ULL);
     }
-    const std::uint64_t weight = size * (step.repeats + 1ULL) / kLightStep;
-    if (weight == 0 || random.one_in(weight + 1)) continue;
-    step.repeats %= 8;
-    step.copies %= 8;
-    step.wire.resize(std::min(step.wire.size(), kLightStep / 8));
+    if (random.one_in(1 + size * (step.repeats + 1ULL) / kLight)) continue;
+    step.repeats %= 4;
+    step.copies %= 4;
+    step.wire.resize(std::min(step.wire.size(), kLight));
     for (ListedField& listed : step.fields) {
-      listed.field.name.resize(std::min(listed.field.name.size(), kLightStep / 8));
-      listed.field.value.resize(std::min(listed.field.value.size(), kLightStep / 8));
+      listed.field.name.resize(std::min(listed.field.name.size(), kLight));
+      listed.field.value.resize(std::min(listed.field.value.size(), kLight));
     }
   }
 }
@@ -115,6 +116,7 @@ std::string mutate(const Subject& subject, std::string_view input, std::uint64_t
   do {
     edit(connection, taker, random);
   } while (random.one_in(4));
+  if (!random.one_in(8)) lighten(connection, random);
   return write_connection(connection);
 }
 
