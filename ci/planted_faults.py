@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import os
 import re
 import shlex
 import shutil
@@ -10,12 +11,15 @@ import sys
 import tempfile
 import time
 import tomllib
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NoReturn
 
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = ROOT / "build/fuzz"
+SIGN = re.compile(r"(?:FINDING in \S+|runtime error:|ERROR: (?:AddressSanitizer|libFuzzer):)"
+                  r" (.*?)(?: on 0x| on address|[:;]|$)", re.MULTILINE)
 
 
 @dataclass
@@ -97,11 +101,10 @@ def hunt(fault: Fault, options: argparse.Namespace) -> bool:
              ROOT / "corpus/seeds" / fault.target],
             cwd=folder, capture_output=True, text=True, errors="replace").stderr
         seconds = time.monotonic() - start
-    found = re.search(r"(?:FINDING in \S+|ERROR: AddressSanitizer:|runtime error:|ERROR: libFuzzer:)"
-                      r" (.*?)(?: on |[:;]|$)", log, re.MULTILINE)
+    found = SIGN.search(log)
     origin = "mutation" if "INITED" in log else "a seed"
     result = f"{seconds:5.1f} s  by {origin:8}  {found[1][:60]}" if found else "NOT FOUND"
-    print(f"{fault.name:34} {fault.kind:6} {fault.target:24} {result}", flush=True)
+    print(f"{fault.name:34} {fault.kind:6} {fault.target:24} {result}\n", end="", flush=True)
     return found is not None
 
 
@@ -114,7 +117,8 @@ def main() -> int:
     options = parser.parse_args()
     if options.seconds < 1:
         parser.error("--seconds takes a number above 0")
-    results = [hunt(fault, options) for fault in read_faults(options.faults)]
+    with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
+        results = list(pool.map(lambda fault: hunt(fault, options), read_faults(options.faults)))
     print(f"Found {sum(results)} of {len(results)}.")
     return 0 if all(results) else 1
 

@@ -6,16 +6,29 @@ set(HPACKCHECK_FUZZ_FEEDBACK "" CACHE STRING
   "Compiler flags for the code under test alone. The model is faster without them.")
 separate_arguments(engine UNIX_COMMAND "${HPACKCHECK_FUZZ_ENGINE}")
 separate_arguments(feedback UNIX_COMMAND "${HPACKCHECK_FUZZ_FEEDBACK}")
-set(parsers hpackcheck_story hpackcheck_implementation)
-foreach(library hpackcheck_codec ${parsers})
-  target_compile_options(${library} PRIVATE ${feedback})
-endforeach()
 
 hpackcheck_library(mutator mutator USES hpackcheck_model)
 hpackcheck_library(targets targets USES hpackcheck_mutator hpackcheck_implementation)
-# Linking the libraries of these two would double the time that a fuzzer takes to build.
-target_sources(hpackcheck_targets PRIVATE
-  ../conformance/generate/broken_block.cpp ../conformance/runner/comparison.cpp)
+if(engine)
+  # The runner and the generators would double the time that a fuzzer takes to build, so it takes
+  # only the sources that the targets need.
+  find_package(pugixml REQUIRED)
+  file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ../conformance/spec/*.cpp)
+  list(FILTER sources EXCLUDE REGEX "changed_vectors")
+  add_library(hpackcheck_spec_reader STATIC ${sources} ../conformance/runner/comparison.cpp)
+  hpackcheck_configure(hpackcheck_spec_reader)
+  target_link_libraries(hpackcheck_spec_reader PUBLIC
+    hpackcheck_model hpackcheck_story pugixml::pugixml)
+  target_sources(hpackcheck_targets PRIVATE ../conformance/generate/broken_block.cpp)
+  target_link_libraries(hpackcheck_targets PUBLIC hpackcheck_spec_reader)
+
+  set(parsers hpackcheck_story hpackcheck_implementation hpackcheck_spec_reader)
+  foreach(library hpackcheck_codec ${parsers})
+    target_compile_options(${library} PRIVATE ${feedback})
+  endforeach()
+else()
+  target_link_libraries(hpackcheck_targets PUBLIC hpackcheck_spec)
+endif()
 hpackcheck_library(tool tool USES hpackcheck_targets hpackcheck_runner)
 
 add_executable(fuzz_tool tool/main.cpp)

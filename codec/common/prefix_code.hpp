@@ -23,22 +23,7 @@ class PrefixCode {
     unsigned length = 0;
   };
 
-  constexpr explicit PrefixCode(const Lengths& lengths) {
-    std::uint32_t bits = 0;
-    std::uint32_t rank = 0;
-    for (unsigned length = 1; length <= kLongestCode; ++length) {
-      bits <<= 1;
-      rank_minus_code_[length] = rank - bits;
-      for (unsigned symbol = 0; symbol < kSymbols; ++symbol) {
-        if (lengths[symbol] != length) continue;
-        codes_[symbol] = {bits++, length};
-        ranked_symbols_[rank++] = static_cast<std::uint16_t>(symbol);
-        if (shortest_ == 0) shortest_ = length;
-        longest_ = length;
-      }
-      first_longer_[length] = std::uint64_t{bits} << (32 - length);
-    }
-  }
+  consteval explicit PrefixCode(const Lengths& lengths);
 
   constexpr Code code_of(unsigned symbol) const { return codes_[symbol]; }
   // The symbols in the order of their codes.
@@ -64,5 +49,22 @@ class PrefixCode {
   unsigned shortest_ = 0;
   unsigned longest_ = 0;
 };
+
+consteval PrefixCode::PrefixCode(const Lengths& lengths) {
+  std::uint32_t bits = 0;
+  std::uint32_t rank = 0;
+  for (unsigned length = 1; length <= kLongestCode; ++length) {
+    bits <<= 1;
+    rank_minus_code_[length] = rank - bits;
+    for (unsigned symbol = 0; symbol < kSymbols; ++symbol) {
+      if (lengths[symbol] != length) continue;
+      codes_[symbol] = {bits++, length};
+      ranked_symbols_[rank++] = static_cast<std::uint16_t>(symbol);
+      if (shortest_ == 0) shortest_ = length;
+      longest_ = length;
+    }
+    first_longer_[length] = std::uint64_t{bits} << (32 - length);
+  }
+}
 
 }  // namespace hpackcheck::codec

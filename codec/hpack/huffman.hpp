@@ -16,17 +16,7 @@ class HuffmanCode {
  public:
   static constexpr unsigned kEos = 256;
 
-  constexpr explicit HuffmanCode(const PrefixCode::Lengths& lengths) : code_(lengths) {
-    for (unsigned rank = 0; ranked(rank).length <= kLookupBits; ++rank) {
-      const PrefixCode::Code first = ranked(rank);
-      fill(first, 1, {symbol_ranked(rank)});
-      for (unsigned next = 0; first.length + ranked(next).length <= kLookupBits; ++next) {
-        const PrefixCode::Code second = ranked(next);
-        fill({first.bits << second.length | second.bits, first.length + second.length}, 2,
-             {symbol_ranked(rank), symbol_ranked(next)});
-      }
-    }
-  }
+  consteval explicit HuffmanCode(const PrefixCode::Lengths& lengths);
 
   const PrefixCode& prefix_code() const { return code_; }
 
@@ -54,26 +44,38 @@ class HuffmanCode {
   static constexpr std::uint32_t kLookups = 1U << kLookupBits;
   static constexpr unsigned kCountShift = 6;
 
-  constexpr PrefixCode::Code ranked(unsigned rank) const {
-    return code_.code_of(code_.symbol_ranked(rank));
-  }
-  constexpr char symbol_ranked(unsigned rank) const {
-    return static_cast<char>(code_.symbol_ranked(rank));
-  }
-
-  constexpr void fill(PrefixCode::Code leading, unsigned count, std::array<char, 2> symbols) {
-    const unsigned free_bits = kLookupBits - leading.length;
-    const std::uint32_t end = kLookups - (leading.bits << free_bits);
-    for (std::uint32_t at = end - (1U << free_bits); at < end; ++at) {
-      advances_[at] = static_cast<std::uint8_t>(count << kCountShift | leading.length);
-      symbols_[at] = symbols;
-    }
-  }
+  consteval void fill(PrefixCode::Code leading, unsigned count, std::array<char, 2> symbols);
 
   PrefixCode code_;
   // Only the first table delays the next look-up, so it is kept small enough for the nearest cache.
   std::uint8_t advances_[kLookups]{};
   std::array<char, 2> symbols_[kLookups]{};
 };
+
+consteval void HuffmanCode::fill(PrefixCode::Code leading, unsigned count,
+                                 std::array<char, 2> symbols) {
+  const unsigned free_bits = kLookupBits - leading.length;
+  const std::uint32_t end = kLookups - (leading.bits << free_bits);
+  for (std::uint32_t at = end - (1U << free_bits); at < end; ++at) {
+    advances_[at] = static_cast<std::uint8_t>(count << kCountShift | leading.length);
+    symbols_[at] = symbols;
+  }
+}
+
+consteval HuffmanCode::HuffmanCode(const PrefixCode::Lengths& lengths) : code_(lengths) {
+  const auto ranked = [this](unsigned rank) { return code_.code_of(code_.symbol_ranked(rank)); };
+  const auto symbol_ranked = [this](unsigned rank) {
+    return static_cast<char>(code_.symbol_ranked(rank));
+  };
+  for (unsigned rank = 0; ranked(rank).length <= kLookupBits; ++rank) {
+    const PrefixCode::Code first = ranked(rank);
+    fill(first, 1, {symbol_ranked(rank)});
+    for (unsigned next = 0; first.length + ranked(next).length <= kLookupBits; ++next) {
+      const PrefixCode::Code second = ranked(next);
+      fill({first.bits << second.length | second.bits, first.length + second.length}, 2,
+           {symbol_ranked(rank), symbol_ranked(next)});
+    }
+  }
+}
 
 }  // namespace hpackcheck::codec::hpack

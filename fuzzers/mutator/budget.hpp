@@ -27,8 +27,8 @@ class Budget {
     constexpr std::size_t kManyEntries = 1024;
     if (wire.size() > kLongestBlock) return spend(left_);
     if (format.properties().ranges && state.entry_count() > kManyEntries) {
-        for (const auto& parsed : format.parse(wire, context, {}, false).instructions) {
-          if (parsed.instruction.operation == Operation::range) spend(8 * state.entry_count());
+      for (const auto& parsed : format.parse(wire, context, {}, false).instructions) {
+        if (parsed.instruction.operation == Operation::range) spend(8 * state.entry_count());
       }
     }
     return spend(kBlockCost + 4 * wire.size());

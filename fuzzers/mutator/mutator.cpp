@@ -39,7 +39,8 @@ void edit_delivery(Step& step, Random& random) {
 }
 
 // An input that says much in few octets is slow to run, and so would all its offspring be. The
-// heavier a step, the less likely it is to stay as it is, so each takes about the same share of time.
+// heavier a step, the less likely it is to stay as it is, so each takes about the same share of
+// time.
 void lighten(Connection& connection, Random& random) {
   constexpr std::size_t kLight = 256;
   for (Step& step : connection.steps) {

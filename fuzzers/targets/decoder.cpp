@@ -57,7 +57,8 @@ class DecoderCheck {
     const ExactCopy wire(step.wire);
     const std::vector<std::size_t> cuts = step.cuts();
     for (std::uint64_t round = 0; round <= step.repeats; ++round) {
-      if (!budget_.spend_on(step.wire, pairing_.model, model_.context(), model_.state())) return false;
+      if (!budget_.spend_on(step.wire, pairing_.model, model_.context(), model_.state()))
+        return false;
       if (!decode(wire.view(), cuts)) return false;
     }
     return compare_state();

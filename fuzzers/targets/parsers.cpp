@@ -2,6 +2,7 @@
 // gives something that can be written and read again.
 #include <algorithm>
 
+#include "conformance/spec/spec.hpp"
 #include "conformance/story/field_line.hpp"
 #include "conformance/story/hex.hpp"
 #include "conformance/story/input_error.hpp"
@@ -120,6 +121,29 @@ void check_story_reader(std::string_view input) {
     check_round_trip(*story);
   } else {
     attempt([&] { return read_header_lists(text->view(), kSource, words()); });
+  }
+}
+
+// The format is the last of the registry that the document names, or else the default.
+void check_spec_reader(std::string_view input) {
+  const model::Format* format = model::formats().front();
+  for (const model::Format* each : model::formats()) {
+    if (input.find(each->properties().name) != std::string_view::npos) format = each;
+  }
+  const auto report = attempt([&] { return spec::check_document(input, *format, kSource); });
+  if (!report) return;
+  const auto check_findings = [&](const spec::Findings& findings) {
+    for (const spec::Finding& finding : findings) {
+      require_printable(finding.message);
+      require(finding.line >= 1 && finding.line <= input.size(), "a finding is at no line");
+    }
+  };
+  check_findings(report->findings);
+  for (const spec::CheckedExample& example : report->examples) check_findings(example.findings);
+  for (const Story& story : report->stories) {
+    require(story.cases.empty() ||
+                attempt([&] { return read_story(write_story(story), kSource, words()); }),
+            "the examples make a story that cannot be read");
   }
 }
 

@@ -26,7 +26,8 @@ void visit_long_connections(const Subject& subject, const Visitor& visit) {
   };
   if (subject.role == Role::encoder) {
     const ListedField field{{"a", ""}, EncoderPolicy::Indexing::always};
-    const Step lists{.repeats = kBlocks, .fields = {field}, .copies = kBlocks - 1, .numbered = true};
+    const Step lists{
+        .repeats = kBlocks, .fields = {field}, .copies = kBlocks - 1, .numbered = true};
     return visit(write_connection({.steps = {lists}}));
   }
   const Instruction literal{.operation = Operation::literal, .number = {1}, .values = {Text{}}};
@@ -124,10 +125,35 @@ std::string answers_of(const Story& story) {
   return lines;
 }
 
+// The start of the static table, and each block as an example, in plain text and in XML.
+void visit_documents(const Story& story, const model::Format& format, const Visitor& visit) {
+  std::string text = format.properties().name + "\n\n1.  Static Table\n\n";
+  for (std::size_t row = 0; row < 3; ++row) {
+    const Field& entry = format.tables().static_entries[row];
+    text += fmt::format("   | {} | {} | {} |\n", row + 1, entry.name, entry.value);
+  }
+  visit(text);
+  text = format.properties().name + "\n";
+  std::size_t number = 0;
+  for (const Case& each : story.cases) {
+    if (!each.wire || !each.headers) continue;
+    text += fmt::format("\nC.{}.  Example\n\n   Hex dump:\n\n", ++number);
+    for (std::size_t at = 0; at < each.wire->size(); at += 2) {
+      text += fmt::format("   {} | ..\n", to_hex(each.wire->substr(at, 2)));
+    }
+    text += "\n   Decoded header list:\n\n";
+    for (const Field& field : *each.headers) text += "   " + write_field_line(field) + "\n";
+    visit(text);
+    visit("<rfc><section title='Examples'><artwork><![CDATA[" + text +
+          "]]></artwork></section></rfc>");
+  }
+}
+
 void visit_texts(std::string_view target, const model::Format& format, Story story,
                  const Visitor& visit) {
   if (target == "first_line") visit(first_line_of(story));
   if (target == "hex_input") visit_hex_input(story, visit);
+  if (target == "spec_reader") visit_documents(story, format, visit);
   if (target == "protocol_answers") visit(answers_of(story));
   if (target == "protocol_requests") {
     for (const Role role : {Role::decoder, Role::encoder}) visit(requests_of(story, format, role));

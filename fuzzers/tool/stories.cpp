@@ -14,7 +14,8 @@ void add_blocks(const Connection& connection, const Subject& subject, Story& sto
   Budget budget;
   for (const Step& step : connection.steps) {
     for (std::uint64_t round = 0; round <= step.repeats; ++round) {
-      if (labeller.ended() || !budget.spend_on(step.wire, *subject.format, story.context, state)) return;
+      if (labeller.ended() || !budget.spend_on(step.wire, *subject.format, story.context, state))
+        return;
       Case each{.wire = step.wire, .cuts = step.cuts()};
       if (round == 0) {
         each.settings = step.settings;

@@ -26,18 +26,31 @@ std::vector<std::string> family_of(const Subject& subject, std::size_t count) {
 
 // Users keep their inputs, so these octets must never change their meaning.
 BOOST_AUTO_TEST_CASE(version_1_means_what_the_manual_says) {
-  const std::string hex = "01" "050001" "018020" "0402" "0240" "0301" "0300" "00048284"
-                          "0705" "060f02610262" "0803" "09" "0000";
+  const std::string hex =
+      "01"
+      "050001"
+      "018020"
+      "0402"
+      "0240"
+      "0301"
+      "0300"
+      "00048284"
+      "0705"
+      "060f02610262"
+      "0803"
+      "09"
+      "0000";
   Connection expected{
-      .steps = {{.settings = {4096},
-                 .repeats = 2,
-                 .list_limit = 64,
-                 .fragment_lengths = {1, 0},
-                 .wire = "\x82\x84"},
-                {.policy = {{EncoderPolicy::Huffman::when_shorter, EncoderPolicy::Indexing::always}},
-                 .fields = {{{"a", "b", true, ValueType::number}, EncoderPolicy::Indexing::always}},
-                 .copies = 3,
-                 .numbered = true}}};
+      .steps = {
+          {.settings = {4096},
+           .repeats = 2,
+           .list_limit = 64,
+           .fragment_lengths = {1, 0},
+           .wire = "\x82\x84"},
+          {.policy = {{EncoderPolicy::Huffman::when_shorter, EncoderPolicy::Indexing::always}},
+           .fields = {{{"a", "b", true, ValueType::number}, EncoderPolicy::Indexing::always}},
+           .copies = 3,
+           .numbered = true}}};
   expected[Option::response] = 1;
   BOOST_TEST((from(hex) == expected));
   BOOST_TEST(to_hex(write_connection(expected)) == hex);
@@ -46,8 +59,17 @@ BOOST_AUTO_TEST_CASE(version_1_means_what_the_manual_says) {
 }
 
 BOOST_AUTO_TEST_CASE(repetition_is_short_and_bounded) {
-  BOOST_TEST(from("01" "00" "05616202" "0263").steps.at(0).wire == "abababc");
-  BOOST_TEST(from("01" "00" "0361ffffffff0f").steps.at(0).wire.size() == kLargestExpansion + 1);
+  BOOST_TEST(from("01"
+                  "00"
+                  "05616202"
+                  "0263")
+                 .steps.at(0)
+                 .wire == "abababc");
+  BOOST_TEST(from("01"
+                  "00"
+                  "0361ffffffff0f")
+                 .steps.at(0)
+                 .wire.size() == kLargestExpansion + 1);
   const Connection connection{.steps = {{.wire = "start" + std::string(60000, 'a') + "end"}}};
   BOOST_TEST(write_connection(connection).size() < 40U);
   BOOST_TEST((read_connection(write_connection(connection)) == connection));
@@ -59,7 +81,8 @@ BOOST_AUTO_TEST_CASE(any_octets_are_a_connection_that_can_be_written_again) {
     std::string input(random.below(40), '\0');
     for (char& octet : input) octet = static_cast<char>(random.below(random.one_in(2) ? 10 : 256));
     const Connection connection = read_connection(input);
-    BOOST_TEST_REQUIRE((read_connection(write_connection(connection)) == connection), to_hex(input));
+    BOOST_TEST_REQUIRE((read_connection(write_connection(connection)) == connection),
+                       to_hex(input));
   }
 }
 
@@ -91,7 +114,11 @@ BOOST_AUTO_TEST_CASE(the_stories_of_inputs_hold_for_our_codec) {
 
 BOOST_AUTO_TEST_CASE(another_library_gets_no_case_that_it_may_refuse_instead) {
   // A field with an upper-case name, and then index 0.
-  const Connection connection = from("01" "000282" "000a" "0001410080");
+  const Connection connection = from(
+      "01"
+      "000282"
+      "000a"
+      "0001410080");
   const model::Format* format = model::find_format("rfc7541");
   BOOST_TEST(story_of(connection, {format}).cases.size() == 2U);
   BOOST_TEST(story_of(connection, {.format = format, .has_options = false}).cases.size() == 1U);
