@@ -23,7 +23,7 @@ class TextCode {
     Error error{};  // Its offset counts from the start of the coded text.
   };
 
-  constexpr explicit TextCode(const PrefixCode::Lengths& lengths) : code_(lengths) {}
+  consteval explicit TextCode(const PrefixCode::Lengths& lengths) : code_(lengths) {}
 
   // No octet of text takes fewer than four bits.
   static std::size_t decoding_room(std::size_t coded_size) { return 2 * coded_size; }

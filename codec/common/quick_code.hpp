@@ -11,7 +11,7 @@ namespace hpackcheck::codec {
 template <unsigned kLookupBits>
 class QuickCode : public PrefixCode {
  public:
-  constexpr explicit QuickCode(const Lengths& lengths) : PrefixCode(lengths) {
+  consteval explicit QuickCode(const Lengths& lengths) : PrefixCode(lengths) {
     for (std::uint64_t bits = 0; bits < short_codes_.size(); ++bits) {
       const Match found = PrefixCode::match(bits << (64 - kLookupBits));
       if (found.length > kLookupBits) break;

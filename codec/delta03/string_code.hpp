@@ -16,7 +16,7 @@ class StringCode {
  public:
   static constexpr unsigned kEof = 256;
 
-  constexpr explicit StringCode(const PrefixCode::Lengths& lengths) : code_(lengths) {}
+  consteval explicit StringCode(const PrefixCode::Lengths& lengths) : code_(lengths) {}
 
   // As PrefixCode::match.
   PrefixCode::Match match(std::uint64_t window) const { return code_.match(window); }
