@@ -20,14 +20,15 @@ inline bool read_uvarint(Input& input, UvarintLimits limits, std::uint64_t& valu
   value = 0;
   for (std::uint64_t count = 1, shift = 0; input.require(1); ++count, shift += 7) {
     const std::uint8_t octet = input.take();
-    if (const std::uint64_t bits = octet & 0x7f; bits != 0) {
-      if (shift >= 64 || bits > (limits.value - value) >> shift) {
-        return input.fail(Cause::integer_too_large, input.offset() - 1);
-      }
-      value += bits << shift;
+    const std::uint64_t bits = octet & 0x7f;
+    if (bits > (limits.value - value) >> shift) {
+      return input.fail(Cause::integer_too_large, input.offset() - 1);
     }
+    value += bits << shift;
     if (octet < 0x80) return true;
-    if (count >= limits.octets) return input.fail(Cause::integer_too_long, input.offset() - 1);
+    if (count >= limits.octets || count == kLongestUvarint) {
+      return input.fail(Cause::integer_too_long, input.offset() - 1);
+    }
   }
   return false;
 }

@@ -49,8 +49,9 @@ std::optional<Integer> read_uvarint(Cursor& cursor, UvarintUse use) {
     if (!octet) return std::nullopt;
     value |= std::uint64_t{*octet & kValueBits} << (7 * octets++);
     continues = (*octet & kContinuationBit) != 0;
+    const bool fits = octets < kLongestUvarint || (*octet & kValueBits) <= 1;
+    if (use == UvarintUse::length && fits) judge_length(cursor, value, octets, continues);
     if (octets == kLongestUvarint && !judge_tenth_octet(cursor, *octet)) return std::nullopt;
-    if (use == UvarintUse::length) judge_length(cursor, value, octets, continues);
   }
   const auto padding = static_cast<std::uint32_t>(octets - uvarint_size(value));
   if (padding > 0) cursor.allow_rejection(kPaddedIntegerReason);
