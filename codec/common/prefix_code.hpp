@@ -28,7 +28,6 @@ class PrefixCode {
   constexpr Code code_of(unsigned symbol) const { return codes_[symbol]; }
   // The symbols in the order of their codes.
   constexpr unsigned symbol_ranked(unsigned rank) const { return ranked_symbols_[rank]; }
-  constexpr unsigned shortest() const { return shortest_; }
   constexpr unsigned longest() const { return longest_; }
 
   // The symbol whose code opens `window`, from its top bit. Bits past that code do not matter.

@@ -29,17 +29,12 @@ class SearchableTable {
     return stored;
   }
 
-  // `accept` may turn a matching entry down by its number.
-  template <typename Predicate>
-  std::optional<std::uint64_t> find(const HashedField& field, Predicate accept) const {
+  std::optional<std::uint64_t> find(const HashedField& field) const {
     return fields_.find(field.hash, [&](std::uint64_t number) {
       const Entry entry = table_.numbered(number);
       return equal_in_constant_time(entry.name, field.name) &&
-             equal_in_constant_time(entry.value, field.value) && accept(number);
+             equal_in_constant_time(entry.value, field.value);
     });
-  }
-  std::optional<std::uint64_t> find(const HashedField& field) const {
-    return find(field, [](std::uint64_t) { return true; });
   }
 
   std::optional<std::uint64_t> find_name(const HashedField& field) const {
