@@ -2,9 +2,12 @@
 
 #include <fmt/core.h>
 
+#include <unordered_map>
 #include <utility>
 
+#include "codec/common/matching.hpp"
 #include "conformance/generate/generator.hpp"
+#include "conformance/generate/random.hpp"
 #include "conformance/implementation/protocol.hpp"
 #include "conformance/runner/suite.hpp"
 #include "conformance/story/hex.hpp"
@@ -41,6 +44,27 @@ void visit_long_connections(const Subject& subject, const Visitor& visit) {
   visit(write_connection(connection));
 }
 
+// Two words that the encoders hash alike, which mutation would never find.
+std::pair<std::string, std::string> colliding_words() {
+  std::unordered_map<std::uint32_t, std::string> seen;
+  for (Random random(0);;) {
+    const std::string word = fmt::format("{:016x}", random.next());
+    const auto [earlier, is_new] = seen.emplace(codec::hash_of(word), word);
+    if (!is_new) return {earlier->second, word};
+  }
+}
+
+// Colliding names and values; and more fields than a format may have room for in a block.
+void visit_hard_lists(const Visitor& visit) {
+  const auto [one, other] = colliding_words();
+  const EncoderPolicy storing{.indexing = EncoderPolicy::Indexing::always};
+  const Step first{.repeats = 1, .policy = storing, .fields = {{{one, one}}}};
+  const Step second{.repeats = 1, .fields = {{{one, other}}, {{other, one}}}};
+  visit(write_connection({.steps = {first, second}}));
+  const Step many{.fields = {{{"a", ""}}, {{"b", ""}}}, .copies = 4200, .numbered = true};
+  visit(write_connection({.steps = {first, many, first}}));
+}
+
 void visit_connections(const Subject& subject, const Visitor& visit) {
   const auto take = [&](const std::string& /*id*/, const Story& story) {
     Connection connection = connection_of(story, subject.role);
@@ -57,6 +81,7 @@ void visit_connections(const Subject& subject, const Visitor& visit) {
       take("", generate_story(*subject.format, flavour, seed));
     }
   }
+  if (subject.role == Role::encoder) visit_hard_lists(visit);
   if (subject.format->properties().groups) visit_long_connections(subject, visit);
 }
 
