@@ -9,26 +9,32 @@ separate_arguments(feedback UNIX_COMMAND "${HPACKCHECK_FUZZ_FEEDBACK}")
 
 hpackcheck_library(mutator mutator USES hpackcheck_model)
 hpackcheck_library(targets targets USES hpackcheck_mutator hpackcheck_implementation)
-if(engine)
-  # The runner and the generators would double the time that a fuzzer takes to build, so it takes
-  # only the sources that the targets need.
+# The runner and the generators would double the time that a fuzzer takes to build, so the targets
+# take only the sources that they need.
+set(comparison ../conformance/runner/comparison.cpp)
+set(parsers hpackcheck_story hpackcheck_implementation)
+target_sources(hpackcheck_targets PRIVATE ../conformance/generate/broken_block.cpp)
+if(NOT HPACKCHECK_PROGRAM)
+  # The specification reader needs the system's pugixml.
+  target_compile_definitions(hpackcheck_targets PRIVATE HPACKCHECK_WITHOUT_SPEC)
+  target_sources(hpackcheck_targets PRIVATE ${comparison})
+elseif(engine)
   find_package(pugixml REQUIRED)
   file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ../conformance/spec/*.cpp)
   list(FILTER sources EXCLUDE REGEX "changed_vectors")
-  add_library(hpackcheck_spec_reader STATIC ${sources} ../conformance/runner/comparison.cpp)
+  add_library(hpackcheck_spec_reader STATIC ${sources} ${comparison})
   hpackcheck_configure(hpackcheck_spec_reader)
   target_link_libraries(hpackcheck_spec_reader PUBLIC
     hpackcheck_model hpackcheck_story pugixml::pugixml)
-  target_sources(hpackcheck_targets PRIVATE ../conformance/generate/broken_block.cpp)
   target_link_libraries(hpackcheck_targets PUBLIC hpackcheck_spec_reader)
-
-  set(parsers hpackcheck_story hpackcheck_implementation hpackcheck_spec_reader)
-  foreach(library hpackcheck_codec ${parsers})
-    target_compile_options(${library} PRIVATE ${feedback})
-  endforeach()
+  list(APPEND parsers hpackcheck_spec_reader)
 else()
   target_link_libraries(hpackcheck_targets PUBLIC hpackcheck_spec)
 endif()
+foreach(library hpackcheck_codec ${parsers})
+  target_compile_options(${library} PRIVATE ${feedback})
+endforeach()
+
 hpackcheck_library(tool tool USES hpackcheck_targets hpackcheck_runner)
 
 add_executable(fuzz_tool tool/main.cpp)
@@ -37,6 +43,8 @@ target_link_libraries(fuzz_tool PRIVATE hpackcheck_tool)
 set_target_properties(fuzz_tool PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 if(HPACKCHECK_TESTS)
   add_test(NAME corpus COMMAND fuzz_tool corpus ${PROJECT_SOURCE_DIR}/corpus)
+endif()
+if(HPACKCHECK_TESTS AND HPACKCHECK_PROGRAM)
   add_test(NAME fuzz_scripts COMMAND ${HPACKCHECK_PYTHON} -B
     ${CMAKE_CURRENT_SOURCE_DIR}/tool/tests/commands_test.py ${PROJECT_BINARY_DIR})
 endif()

@@ -124,6 +124,7 @@ void check_story_reader(std::string_view input) {
   }
 }
 
+#ifndef HPACKCHECK_WITHOUT_SPEC
 // The format is the last of the registry that the document names, or else the default.
 void check_spec_reader(std::string_view input) {
   const model::Format* format = model::formats().front();
@@ -146,5 +147,6 @@ void check_spec_reader(std::string_view input) {
             "the examples make a story that cannot be read");
   }
 }
+#endif
 
 }  // namespace hpackcheck::fuzz

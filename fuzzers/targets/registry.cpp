@@ -16,7 +16,9 @@ const std::vector<Target>& targets() {
     all.push_back({"first_line", check_first_line});
     all.push_back({"hex_input", check_hex_input});
     all.push_back({"story_reader", check_story_reader});
+#ifndef HPACKCHECK_WITHOUT_SPEC
     all.push_back({"spec_reader", check_spec_reader});
+#endif
     all.push_back({"protocol_requests", check_protocol_requests});
     all.push_back({"protocol_answers", check_protocol_answers});
     return all;
