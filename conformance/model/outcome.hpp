@@ -49,7 +49,7 @@ struct Findings {
 struct Span {
   std::size_t offset = 0;
   std::size_t length = 0;
-  std::string meaning{};             // "literal with incremental indexing, name index 1"
+  std::string meaning{};              // "literal with incremental indexing, name index 1"
   std::optional<std::string> text{};  // The string that these octets carry, unescaped.
 };
 

@@ -63,4 +63,4 @@ class CheckTest(ProgramTest):
         report = self.report("check", "--run", "rfc7541/examples", "--skip", "*huffman*")
         ids = [result["id"] for result in report["results"]]
         self.assertIn("rfc7541/examples/c.5-responses", ids)
-        self.assertEqual([each for each in ids if "huffman" in each or "/examples/" not in each], [])
+        self.assertFalse([each for each in ids if "huffman" in each or "/examples/" not in each])

@@ -39,7 +39,8 @@ class Spec(ProgramTest):
     def test_encodings_and_line_ends_do_not_matter(self):
         text = DOCUMENT.replace("A response", "Réponse").replace("\n", "\r\n")
         for encoding in ("utf-8-sig", "utf-16", "latin-1"):
-            self.assertIn("1 passed", self.run_program("spec", self.document(text, encoding)).stdout)
+            done = self.run_program("spec", self.document(text, encoding))
+            self.assertIn("1 passed", done.stdout)
 
     def test_every_report_has_the_line(self):
         name = self.document(DOCUMENT.replace("date: now", "date: <![CDATA[<then>]]>"))
@@ -55,7 +56,8 @@ class Spec(ProgramTest):
     def test_a_changed_entry_leads_and_what_it_breaks_follows(self):
         name = self.document(DOCUMENT.replace("<td>date<", "<td>data<"))
         output = self.run_program("spec", name, status=1).stdout
-        self.assertTrue(output.startswith(f"draft.xml:{line_of('<td>date<')}: static table"), output)
+        self.assertTrue(output.startswith(f"draft.xml:{line_of('<td>date<')}: static table"),
+                        output)
         self.assertIn("As a result, 1 example fails", output)
         self.assertIn("rfc7541/examples/c.5-responses would change", output)
         self.assertLess(output.count("\n"), 20)
@@ -65,7 +67,8 @@ class Spec(ProgramTest):
         self.assertIn("--format rfc7541", done.stdout)
 
     def test_unusable_documents(self):
-        self.assertIn("no static table", self.run_program("spec", "-", stdin="Hello", status=2).stderr)
+        done = self.run_program("spec", "-", stdin="Hello", status=2)
+        self.assertIn("no static table", done.stderr)
         self.assertIn("draft.xml:2: ",
                       self.run_program("spec", self.document("<rfc>\n</t>"), status=2).stderr)
         self.assertIn("absent.xml", self.run_program("spec", "absent.xml", status=2).stderr)
