@@ -117,6 +117,12 @@ void sweep_static_entry(const Sweep& sweep, const Field& entry, std::uint64_t in
                 script.list({{name, value}});
               }
             });
+  sweep.add(title("other-values", fmt::format("Another entry's value keeps the name {}", name)),
+            [&](Script& script) {
+              for (const Field& other : sweep.format().tables().static_entries) {
+                if (!other.value.empty()) script.list({{name, other.value}});
+              }
+            });
   if (!sweep.has().never_indexed) return;
   sweep.add(
       title("sensitive", fmt::format("A sensitive {} is never indexed, whatever its value", name)),
@@ -240,6 +246,12 @@ void sweep_near_misses(const Sweep& sweep) {
   for (const std::string_view value : awkward_values())
     awkward.push_back({"x", std::string(value)});
   add("awkward-values", "A value is not parsed, tidied or recoded", awkward);
+
+  sweep.add({"encoder/near-miss/unusual-spellings", sweep.sections().literals,
+             "A well-known field keeps its spelling"},
+            [](Script& script) {
+              for (const Field& field : unusual_spellings()) send_thrice(script, {field});
+            });
 }
 
 void sweep_list_shapes(const Sweep& sweep) {

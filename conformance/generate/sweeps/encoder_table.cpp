@@ -89,6 +89,17 @@ void sweep_fits(const Sweep& sweep, std::uint32_t size) {
   }
 }
 
+void sweep_largest_entry(const Sweep& sweep) {
+  sweep.add({"encoder/large-entry/64-kib", sweep.sections().table_size,
+             "One field's size may need more than 16 bits"},
+            [](Script& script) {
+              const HeaderList small = fresh_fields(script, 3, 40);
+              const Field large = script.fresh_field(65536);
+              introduce(script, small);
+              recall(script.list({large}).list({large}), small);
+            });
+}
+
 void sweep_every_index(const Sweep& sweep) {
   for (const std::uint32_t size : {4096, 16384, 65536}) {
     if (size > 4096 && sweep.has().reference_set) return;
@@ -215,6 +226,18 @@ void sweep_all_settings(const Sweep& sweep) {
   }
 }
 
+// An encoder that writes nothing for an empty list still owes its size update.
+void sweep_empty_lists(const Sweep& sweep, const Sizes& settings) {
+  sweep.add({fmt::format("encoder/setting/{}-with-empty-lists", fmt::join(settings, "-")),
+             sweep.sections().table_size, "An empty list does not lose a change of the setting"},
+            [&](Script& script) {
+              const HeaderList fields = fresh_fields(script, 5, 50);
+              introduce(script, fields);
+              for (const std::uint32_t setting : settings) script.setting(setting).list({});
+              recall(script, fields);
+            });
+}
+
 }  // namespace
 
 void sweep_encoder_table(const Sweep& sweep) {
@@ -222,6 +245,11 @@ void sweep_encoder_table(const Sweep& sweep) {
   sweep_every_index(sweep);
   sweep_churn(sweep);
   sweep_all_settings(sweep);
+  if (!sweep.has().size_updates) return;
+  sweep_largest_entry(sweep);
+  for (const Sizes& settings : {Sizes{0}, {100}, {0, 4096}, {200, 100}}) {
+    sweep_empty_lists(sweep, settings);
+  }
 }
 
 }  // namespace hpackcheck::sweeps

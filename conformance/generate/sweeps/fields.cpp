@@ -108,6 +108,10 @@ void sweep_octets(const Sweep& sweep, Coding coding) {
           send_and_recall(script, {std::string(name), value_for(name)}, coding);
         }
       });
+  sweep.add(title("unusual-spellings", "A well-known field keeps its spelling", Intent::valid),
+            [&](Script& script) {
+              for (const Field& field : unusual_spellings()) send_and_recall(script, field, coding);
+            });
   using namespace std::string_literals;
   const std::pair<std::string_view, Field> doubtful[] = {
       {"nul-in-value", {"x", "a\0b"s}},

@@ -82,6 +82,22 @@ std::span<const std::string_view> awkward_values() {
   return kValues;
 }
 
+HeaderList unusual_spellings() {
+  return {{"content-length", "007"},
+          {"content-length", "4294967296"},
+          {"age", "00"},
+          {"max-forwards", "010"},
+          {"date", "Sunday, 06-Nov-94 08:49:37 GMT"},
+          {"last-modified", "Sun Nov  6 08:49:37 1994"},
+          {"content-type", "Text/HTML;Charset=\"UTF-8\""},
+          {"accept-encoding", "gzip,deflate"},
+          {"accept-encoding", "GZIP, Deflate"},
+          {"content-encoding", "GZip"},
+          {"cache-control", "No-Cache ,max-age=00"},
+          {"host", "EXAMPLE.com:443"},
+          {"location", "HTTP://Example.com:80/a/../%7e"}};
+}
+
 const model::HuffmanTable& code_for(const model::Format& format, Context context) {
   return context == Context::request ? format.tables().request_code : format.tables().response_code;
 }

@@ -27,6 +27,8 @@ ValueType type_for(std::string_view value);
 std::span<const std::string_view> common_names();
 // Values that a library might be tempted to tidy.
 std::span<const std::string_view> awkward_values();
+// Valid fields that a library may parse, and would then print another way.
+HeaderList unusual_spellings();
 
 const model::HuffmanTable& code_for(const model::Format& format, Context context);
 std::size_t coded_bits(const model::HuffmanTable& code, std::string_view text);

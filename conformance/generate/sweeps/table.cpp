@@ -132,6 +132,26 @@ void sweep_evictions(const Sweep& sweep) {
   }
 }
 
+// One step evicts most of a full table, or all of it.
+void sweep_mass_evictions(const Sweep& sweep, std::uint32_t size) {
+  if (size > 4096 && sweep.has().reference_set) return;
+  for (const std::uint32_t kept : {0, 3}) {
+    for (const bool by_entry : {false, true}) {
+      sweep.add(
+          {fmt::format("table/evict/all-but-{}-in-{}-by-{}", kept, size,
+                       by_entry ? "entry" : "maximum"),
+           by_entry ? sweep.sections().eviction : sweep.sections().table_size,
+           fmt::format("Of {} entries, one step leaves {}", size / 35, kept), Intent::invalid},
+          [&](Script& script) {
+            script.table_size(size).fill(size / 35, 35).flush();
+            if (by_entry) script.fill(1, size - 35 * kept);
+            if (!by_entry) script.table_size(35 * kept).plain_field();
+            script.probe();
+          });
+    }
+  }
+}
+
 // Section 4.4: the entry that gives its name is evicted by the entry that takes it.
 void sweep_borrowed_names(const Sweep& sweep) {
   for (const std::size_t name_size : {1, 7, 16, 40, 200}) {
@@ -236,6 +256,10 @@ void sweep_rings(const Sweep& sweep) {
 }
 
 void sweep_long_lives(const Sweep& sweep) {
+  sweep.add(
+      {"table/large-entry/64-kib", sweep.sections().table_size,
+       "One entry's size may need more than 16 bits", Intent::invalid},
+      [](Script& script) { script.table_size(65600).fill(2, 40).send().fill(1, 65536).probe(); });
   sweep.add({"table/wrap/70000-insertions", sweep.sections().eviction,
              "The table is right after more insertions than 16 bits can count", Intent::invalid},
             [](Script& script) {
@@ -287,6 +311,7 @@ void sweep_table(const Sweep& sweep) {
   }
   sweep_oversize(sweep);
   sweep_evictions(sweep);
+  for (const std::uint32_t size : {4096, 16384}) sweep_mass_evictions(sweep, size);
   sweep_borrowed_names(sweep);
   sweep_duplicates(sweep);
   sweep_tiny_entries(sweep);
