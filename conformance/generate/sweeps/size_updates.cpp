@@ -134,6 +134,14 @@ void sweep_limits(const Sweep& sweep) {
       }
     }
   }
+  for (const std::uint32_t setting : {100, 4096, 8192}) {
+    sweep.add({fmt::format("size-update/limit/above-{}-then-within", setting), "6.3",
+               "A second size update does not excuse a first above the setting", Intent::invalid},
+              [&](Script& script) {
+                if (setting != 4096) script.setting(setting);
+                script.size_update(setting + 1).size_update(setting).plain_field();
+              });
+  }
   sweep.add({"size-update/limit/earlier-setting-is-gone", "6.3",
              "Only the last setting bounds a size update", Intent::invalid},
             [](Script& script) {

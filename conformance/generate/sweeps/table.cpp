@@ -86,6 +86,15 @@ void sweep_fits(const Sweep& sweep, std::uint32_t size, const Shape& shape, cons
             });
 }
 
+void sweep_blanks(const Sweep& sweep) {
+  sweep.add({"table/fit/blanks-around-value", sweep.sections().table_size,
+             "If blanks around a value are accepted, they count in its size", Intent::doubtful},
+            [&](Script& script) {
+              script.table_size(200).fill(1, 40).store({"x", " a\t"});
+              script.fill(1, 200 - 40 - (4 + sweep.has().entry_overhead) + 1).probe();
+            });
+}
+
 void sweep_oversize(const Sweep& sweep) {
   for (const Form form : sweep.literal_forms()) {
     for (const std::size_t entries : {0, 1, 3}) {
@@ -309,6 +318,7 @@ void sweep_table(const Sweep& sweep) {
     }
     sweep_fits(sweep, 20000, kShapes[0], fit);
   }
+  sweep_blanks(sweep);
   sweep_oversize(sweep);
   sweep_evictions(sweep);
   for (const std::uint32_t size : {4096, 16384}) sweep_mass_evictions(sweep, size);
