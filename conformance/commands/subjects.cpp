@@ -13,6 +13,7 @@ std::vector<std::unique_ptr<Implementation>> start_subjects(const Subjects& subj
   }
   if (subjects.model) started.push_back(make_model());
   std::vector<std::string> names;
+  names.reserve(started.size() + subjects.commands.size());
   for (const auto& subject : started) names.push_back(subject->traits().name);
   for (const std::string& command : subjects.commands) {
     started.push_back(start_child(command, subjects.timeout_seconds, names));

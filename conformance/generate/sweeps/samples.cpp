@@ -33,7 +33,7 @@ std::string repeated(std::string_view text, std::size_t times) {
 }
 
 std::string value_for(std::string_view name, std::size_t variant) {
-  const std::string number = std::to_string(variant + 1);
+  std::string number = std::to_string(variant + 1);
   if (name == ":method") return std::array{"PUT", "HEAD", "DELETE", "PATCH"}[variant % 4];
   if (name == ":scheme") return std::array{"https", "http"}[variant % 2];
   if (name == ":path") return "/page" + number;

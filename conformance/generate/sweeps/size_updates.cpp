@@ -49,7 +49,8 @@ void sweep_orders(const Sweep& sweep, const Sizes& settings, const Sizes& update
 
 void sweep_shrinking(const Sweep& sweep) {
   for (std::uint32_t entries = 0; entries <= 4; ++entries) {
-    for (const std::uint32_t size : {50 * entries, 50 * entries + 49}) {
+    for (const std::uint32_t size :
+         {50 * entries, 50 * entries + 1, 50 * entries + 31, 50 * entries + 49}) {
       for (const bool regrown : {false, true}) {
         sweep.add({fmt::format("size-update/evicts/to-{}{}", size, regrown ? "-and-back" : ""),
                    sweep.sections().table_size,
