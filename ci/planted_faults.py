@@ -38,7 +38,7 @@ def fail(message: str) -> NoReturn:
 
 
 def read_faults(names: list[str]) -> list[Fault]:
-    table = tomllib.loads((ROOT / "ci/planted_faults.toml").read_text())
+    table = tomllib.loads((ROOT / "fuzzers/planted_faults.toml").read_text())
     if unknown := set(names) - set(table):
         fail(f"There is no fault {', '.join(sorted(unknown))}. There are: {' '.join(table)}")
     faults = [Fault(name, **table[name]) for name in names or table]

@@ -30,7 +30,7 @@ class BlockEditor {
     } else if (choice < 5) {
       rearrange(block, random_);
     } else if (choice < 6) {
-      const auto chosen = block.begin() + random_.below(block.size());
+      const auto chosen = place(block, random_.below(block.size()));
       const bool small = step.wire.size() < 256;
       block.insert(chosen, small ? draw_count(random_) : 1, Instruction(*chosen));
     } else {
@@ -68,7 +68,7 @@ class BlockEditor {
     }
     if (random_.one_in(3)) edit_storage(added);
     const std::size_t position = random_.between(properties_.groups ? 1 : 0, block.size());
-    block.insert(block.begin() + position, std::move(added));
+    block.insert(place(block, position), std::move(added));
   }
 
   // Mostly where it may stand, and often with the setting that allows it.
@@ -80,7 +80,7 @@ class BlockEditor {
       step.settings.push_back(size);
     }
     const std::size_t position = random_.one_in(4) ? random_.below(block.size() + 1) : 0;
-    block.insert(block.begin() + position, {.operation = Operation::size_update, .number = {size}});
+    block.insert(place(block, position), {.operation = Operation::size_update, .number = {size}});
   }
 
   void make_literal(Instruction& literal) {
@@ -217,8 +217,8 @@ class BlockEditor {
   std::uint64_t draw_index(const model::State& state, bool dynamic) {
     const std::size_t count =
         dynamic ? state.entry_count() : format_.tables().static_entries.size();
-    const auto place = random_.pick<std::size_t>({0, count - 1, random_.below(count)});
-    return dynamic ? state.dynamic_index(place) : state.static_index(place);
+    const auto position = random_.pick<std::size_t>({0, count - 1, random_.below(count)});
+    return dynamic ? state.dynamic_index(position) : state.static_index(position);
   }
 
   Connection& connection_;

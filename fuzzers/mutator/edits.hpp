@@ -27,14 +27,19 @@ void edit_list(Connection& connection, std::size_t position, const model::Format
                Random& random);
 
 template <typename Item>
+auto place(std::vector<Item>& items, std::size_t position) {
+  return items.begin() + static_cast<std::ptrdiff_t>(position);
+}
+
+template <typename Item>
 void insert_anywhere(std::vector<Item>& items, Item item, Random& random) {
-  items.insert(items.begin() + random.below(items.size() + 1), std::move(item));
+  items.insert(place(items, random.below(items.size() + 1)), std::move(item));
 }
 
 // Removes, copies or swaps items, of which there is at least one.
 template <typename Item>
 void rearrange(std::vector<Item>& items, Random& random) {
-  const auto chosen = items.begin() + random.below(items.size());
+  const auto chosen = place(items, random.below(items.size()));
   switch (random.below(5)) {
     case 0:
       items.erase(chosen, chosen + random.between(1, items.end() - chosen));
@@ -43,7 +48,7 @@ void rearrange(std::vector<Item>& items, Random& random) {
       items.erase(chosen);
       break;
     case 2:
-      std::iter_swap(chosen, items.begin() + random.below(items.size()));
+      std::iter_swap(chosen, place(items, random.below(items.size())));
       break;
     default:
       insert_anywhere(items, *chosen, random);
