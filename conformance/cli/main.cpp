@@ -7,6 +7,7 @@
 #include "conformance/commands/commands.hpp"
 #include "conformance/commands/output.hpp"
 #include "conformance/story/input_error.hpp"
+#include "conformance/story/spelling.hpp"
 #include "conformance/story/text.hpp"
 
 namespace hpackcheck {
@@ -229,7 +230,8 @@ void add_compare(CLI::App& program, int& status) {
       add_command(program, status, "compare", compare_command,
                   "Show what changes from one format to another, and what that breaks",
                   "  hpackcheck compare hpack-04 hpack-05\n"
-                  "  hpackcheck compare hpack-05 rfc7541 stories --baseline baseline.json");
+                  "  hpackcheck compare hpack-05 rfc7541 --write-baseline baseline.json\n"
+                  "  hpackcheck compare hpack-05 rfc7541 --baseline baseline.json");
   app.add_option("OLD", options.old_format, "The earlier format")->type_name("")->required();
   app.add_option("NEW", options.new_format, "The later format")->type_name("")->required();
   app.add_option("PATH", options.paths, "Stories of OLD, or folders of them (default: its vectors)")
@@ -247,6 +249,21 @@ void add_adapter(CLI::App& program, int& status) {
                   "  hpackcheck check --impl 'hpackcheck adapter'\n"
                   "  printf 'new decoder rfc7541 request\\ndecode 82\\n' | hpackcheck adapter");
   app.add_flag("--model", options.model, "Serve the model instead");
+}
+
+// After a usage error: the command or flag that a stray word probably meant.
+std::string advice(CLI::App& program) {
+  const std::vector<CLI::App*> chosen = program.get_subcommands();
+  CLI::App& app = chosen.empty() ? program : *chosen.front();
+  std::vector<std::string> names;
+  for (const CLI::App* command : app.get_subcommands(nullptr)) names.push_back(command->get_name());
+  for (const CLI::Option* option : app.get_options()) names.push_back(option->get_name());
+  const std::vector<std::string_view> known(names.begin(), names.end());
+  for (const std::string& word : program.remaining(true)) {
+    if (const auto meant = near_miss(word, known))
+      return "did you mean " + std::string(*meant) + "?";
+  }
+  return "--help lists the arguments";
 }
 
 int run(int argc, char** argv) {
@@ -276,7 +293,7 @@ int run(int argc, char** argv) {
   } catch (const CLI::Success& request) {
     return program.exit(request);
   } catch (const CLI::ParseError& error) {
-    throw InputError(escaped(error.what()) + " (--help lists the arguments)");
+    throw InputError(escaped(error.what()) + " (" + advice(program) + ")");
   }
   if (program.get_subcommands().empty()) std::cerr << program.help();
   return status;

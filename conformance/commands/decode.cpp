@@ -58,6 +58,9 @@ int decode_command(const DecodeOptions& options) {
   if (options.json != "-") write_file("-", lists);
   if (!options.json.empty()) write_file(options.json, write_story(decoded));
   for (const std::string& complaint : complaints) complain(complaint);
+  if (!complaints.empty() && options.source.inputs.size() > 1) {
+    complain("each argument is a block of its own; put quotes around the words of one block");
+  }
   return answered && complaints.empty() ? kExitHeld : kExitFailed;
 }
 

@@ -70,6 +70,10 @@ Story read_message_heads(std::string_view text, const std::string& source) {
 Story read_lists(const EncodeOptions& options) {
   const std::string name = display_name(options.input);
   const std::string text = read_text_file(options.input);
+  const std::string_view first_line = std::string_view(text).substr(0, text.find('\n'));
+  if (!options.http1 && map_first_line(first_line).error == codec::FirstLineError::none) {
+    throw InputError(name, 1, "this is an HTTP/1 first line, which needs --http1");
+  }
   Story story =
       options.http1 ? read_message_heads(text, name) : read_header_lists(text, name, vocabulary());
   for (Case& each : story.cases) {

@@ -49,7 +49,12 @@ void install_signal_handlers() {
 }
 
 [[noreturn]] void fail_to_run(const std::string& program, int error) {
-  throw InputError(fmt::format("cannot run `{}`: {}", abridged(program), std::strerror(error)));
+  const bool is_here = error == ENOENT && program.find('/') == std::string::npos &&
+                       access(program.c_str(), F_OK) == 0;
+  throw InputError(fmt::format("cannot run `{}`: {}", abridged(program),
+                               is_here
+                                   ? "it is not on the PATH; put ./ or its interpreter before it"
+                                   : std::strerror(error)));
 }
 
 // "SIGSEGV, Segmentation fault"

@@ -48,8 +48,10 @@ Story load_story(const std::string& path) {
 const model::Format& format_named(std::string_view name) {
   if (name.empty()) return *model::formats().front();
   if (const model::Format* format = model::find_format(name)) return *format;
-  throw InputError(fmt::format("there is no format \"{}\"; the formats are {}", abridged(name),
-                               fmt::join(vocabulary().formats, ", ")));
+  const bool is_document = name.ends_with(".xml") || name.ends_with(".txt");
+  throw InputError(fmt::format("there is no format \"{}\"; the formats are {}{}", abridged(name),
+                               fmt::join(vocabulary().formats, ", "),
+                               is_document ? ". `spec` checks a document against one" : ""));
 }
 
 const model::Format& format_of(const Story& story, std::string_view fallback) {

@@ -59,6 +59,19 @@ class CheckTest(ProgramTest):
             with self.subTest(arguments):
                 self.assertTrue(self.run_program(*arguments, status=2).stderr)
 
+    def test_a_newcomers_slips_get_advice(self):
+        (self.folder / "mine.py").touch()
+        (self.folder / "head").write_text("GET / HTTP/1.1\n")
+        for arguments, status, advice in (
+                (["chek"], 2, "did you mean check?"),
+                (["check", "--imp", "x"], 2, "did you mean --impl?"),
+                (["check", "--impl", "mine.py"], 2, "put ./"),
+                (["compare", "rfc7541", "draft.xml"], 2, "`spec`"),
+                (["encode", "head"], 2, "--http1"),
+                (["decode", "8241", "0161"], 1, "put quotes")):
+            with self.subTest(arguments):
+                self.assertIn(advice, self.run_program(*arguments, status=status).stderr)
+
     def test_globs_choose_stories(self):
         report = self.report("check", "--run", "rfc7541/examples", "--skip", "*huffman*")
         ids = [result["id"] for result in report["results"]]
