@@ -1,5 +1,9 @@
 #pragma once
 
+// clang-format off
+#include "conformance/story/rapidjson_stack.hpp"
+// clang-format on
+
 #include <rapidjson/prettywriter.h>
 #include <rapidjson/stringbuffer.h>
 

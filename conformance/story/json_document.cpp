@@ -1,12 +1,10 @@
 // The only user of RapidJSON's parser.
 #include <fmt/core.h>
 
-// RapidJSON 1.1 adds to a null pointer to learn that its empty stack has no room.
-#ifdef __clang__
-#pragma clang attribute push(__attribute__((no_sanitize("pointer-overflow"))), apply_to = function)
-#include <rapidjson/internal/stack.h>
-#pragma clang attribute pop
-#endif
+// clang-format off
+#include "conformance/story/rapidjson_stack.hpp"
+// clang-format on
+
 #include <rapidjson/reader.h>
 
 #include <algorithm>
