@@ -162,6 +162,7 @@ HexRow read_plain_row(std::string_view line) {
 
 HexRow read_dump_row(std::string_view rest) {
   HexRow row;
+  std::string swapped;
   for (std::string_view gap; !rest.empty(); gap = skip(rest, kBlanks)) {
     if (is_text_column(rest, row.octets)) {
       row.has_text = is_wide(gap) || !could_be_octets(rest);
@@ -181,7 +182,9 @@ HexRow read_dump_row(std::string_view rest) {
     if (!octets) return unreadable(word_problem(word));
     row.grouped |= octets->size() > 1;
     row.octets += *octets;
+    swapped.append(octets->rbegin(), octets->rend());
   }
+  if (row.has_text && is_text_column(rest, swapped)) row.swapped = std::move(swapped);
   return row;
 }
 

@@ -31,6 +31,8 @@ struct HexRow {
   bool grouped = false;   // Some word holds more than one octet.
   // The last words were taken as octets, but would also do as the text column of the others.
   bool doubtful = false;
+  // The octets if the words are little-endian, as in `xxd -e`, and the text column allows that.
+  std::optional<std::string> swapped{};
 };
 
 // A line that has no offset.

@@ -38,8 +38,13 @@ Reading read_plain(const Paragraph& lines) {
   return reading;
 }
 
+// `xxd -e` prints words of four octets, and plain xxd words of two.
+bool has_long_words(const Offset& first) { return first.colon && first.rest.find(' ') > 4; }
+
 Reading read_dump(const Paragraph& lines, const Offset& first) {
   Reading reading{.confirmed = lines.size() > 1};
+  bool may_be_swapped = has_long_words(first);
+  bool order_matters = false;
   for (const Line& line : lines) {
     if (line.text == "*") return failure(line, read_plain_row(line.text).problem);
     const auto offset = read_offset(line.text);
@@ -61,6 +66,13 @@ Reading read_dump(const Paragraph& lines, const Offset& first) {
     }
     reading.confirmed |= row.has_text;
     reading.octets += row.octets;
+    may_be_swapped &= row.swapped.has_value();
+    order_matters |= row.swapped != row.octets;
+  }
+  if (may_be_swapped && order_matters) {
+    return failure(lines.front(),
+                   "xxd -e swaps the octets of such words, and the text column does not tell "
+                   "whether it has; use xxd without -e or -g");
   }
   return reading;
 }

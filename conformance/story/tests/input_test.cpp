@@ -96,6 +96,8 @@ BOOST_AUTO_TEST_CASE(pasted_hex_reads_as_clean_hex) {
         "0000: 8286  ..  # first\n0002: 844a"}) {
     BOOST_TEST(pasted(text) == "8286844a", text);
   }
+  BOOST_TEST(pasted("00000000: 8286844a  ...J") == "8286844a");
+  BOOST_TEST(pasted("00000000: 82868682  ....") == "82868682");
   BOOST_TEST(pasted("0000 0161") == "00000161");
   BOOST_TEST(pasted("0000 00") == "000000");
   BOOST_TEST(pasted("0003 61 62 63") == "0003616263");
@@ -136,6 +138,8 @@ BOOST_AUTO_TEST_CASE(wrong_or_ambiguous_hex_is_refused) {
                              {"00000000: 6162 6364 abcd", 1, "octets or a text column"},
                              {"00000000: 6163  ab", 1, "does not agree"},
                              {"00000000: 64636261  abcd", 1, "does not agree"},
+                             {"00000000: 84868285  ....", 1, "xxd -e"},
+                             {"00000000: 84616185 81828384  .aa.....", 1, "xxd -e"},
                              {"0000 82 86", 1, "offset or octets"},
                              {"0030   82 86", 1, "offset or octets"},
                              {"0000 8286\n0002 8441", 1, "offset or octets"},
