@@ -7,6 +7,7 @@
 #include "conformance/story/files.hpp"
 #include "conformance/story/hex.hpp"
 #include "conformance/story/input_error.hpp"
+#include "conformance/story/lines.hpp"
 #include "conformance/story/text.hpp"
 
 namespace hpackcheck {
@@ -22,10 +23,8 @@ bool is_hex_argument(const std::string& argument) {
 
 void add_lines_as_blocks(std::string_view text, const std::string& source, Story& story) {
   for (std::size_t line = 1; !text.empty(); ++line) {
-    const std::size_t end = std::min(text.find('\n'), text.size());
-    std::string block = read_hex_block(text.substr(0, end), source, line);
+    std::string block = read_hex_block(take_line(text), source, line);
     if (!block.empty()) story.cases.push_back({.wire = std::move(block)});
-    text.remove_prefix(std::min(end + 1, text.size()));
   }
 }
 

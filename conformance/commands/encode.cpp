@@ -13,6 +13,7 @@
 #include "conformance/story/files.hpp"
 #include "conformance/story/hex.hpp"
 #include "conformance/story/input_error.hpp"
+#include "conformance/story/lines.hpp"
 #include "conformance/story/text.hpp"
 #include "conformance/story/writer.hpp"
 #include "hpackcheck/codec/first_line.hpp"
@@ -32,8 +33,7 @@ std::string with_first_lines_as_fields(std::string_view text, const std::string&
   std::string result;
   bool opens_list = true;
   for (std::size_t number = 1; !text.empty(); ++number) {
-    const std::string_view line = text.substr(0, text.find('\n'));
-    text.remove_prefix(std::min(line.size() + 1, text.size()));
+    const std::string_view line = take_line(text);
     const bool blank = line.find_first_not_of(" \t") == std::string_view::npos;
     if (opens_list && !blank && !line.starts_with('#')) {
       if (const auto error = map_first_line(line).error; error != codec::FirstLineError::none) {

@@ -86,7 +86,7 @@ void Block::remember_members() {
 
 bool Block::admits(const std::string& name, const std::string& value) {
   bearing_.push_back({name, value});
-  const std::uint64_t size = outcome_.list_size + name.size() + value.size() + 32;
+  const std::uint64_t size = outcome_.list_size + field_size(name, value);
   const bool admitted =
       size <= model::kUndisputedLength && !model::list_latitude(format_, context_, bearing_);
   bearing_.pop_back();

@@ -84,8 +84,7 @@ std::string annotated_bytes(const Story& evidence) {
                                .text;
   std::string markup;
   for (std::string_view rest = text; !rest.empty();) {
-    const std::string_view line = rest.substr(0, rest.find('\n'));
-    rest.remove_prefix(std::min(line.size() + 1, rest.size()));
+    const std::string_view line = take_line(rest);
     const bool points_at_fault = trimmed(line).starts_with("^^");
     markup += points_at_fault ? fmt::format("<mark>{}</mark>\n", html(line)) : html(line) + "\n";
   }

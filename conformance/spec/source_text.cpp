@@ -9,8 +9,7 @@ Lines split_lines(std::string_view text) {
   Lines lines;
   SourceLine next{.after_blank = true};
   for (std::size_t number = 1; !text.empty(); ++number) {
-    std::string_view line = text.substr(0, text.find('\n'));
-    text.remove_prefix(std::min(line.size() + 1, text.size()));
+    std::string_view line = take_line(text);
     next.after_page_break |= contains(line, "\f");
     line = without_leading(line, "\f");
     line = line.substr(0, line.find_last_not_of(" \t\f") + 1);

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace hpackcheck {
@@ -27,10 +28,14 @@ struct Field {
 
 using HeaderList = std::vector<Field>;
 
-// The size of a list as RFC 9113, section 6.5.2 counts it.
+// What a field adds to the size of a list (RFC 9113, section 6.5.2).
+inline std::uint64_t field_size(std::string_view name, std::string_view value) {
+  return name.size() + value.size() + 32;
+}
+
 inline std::uint64_t list_size(const HeaderList& fields) {
   std::uint64_t size = 0;
-  for (const Field& field : fields) size += field.name.size() + field.value.size() + 32;
+  for (const Field& field : fields) size += field_size(field.name, field.value);
   return size;
 }
 

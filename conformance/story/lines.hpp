@@ -19,6 +19,13 @@ inline std::string_view trimmed(std::string_view text) {
   return text.substr(0, text.find_last_not_of(kBlanks) + 1);
 }
 
+// Removes the first line from the text, and returns it without its end.
+inline std::string_view take_line(std::string_view& text) {
+  const std::string_view line = text.substr(0, text.find('\n'));
+  text.remove_prefix(std::min(line.size() + 1, text.size()));
+  return line;
+}
+
 inline std::size_t line_at(std::string_view text, std::size_t offset) {
   const std::string_view before = text.substr(0, offset);
   return 1 + static_cast<std::size_t>(std::count(before.begin(), before.end(), '\n'));
@@ -37,10 +44,8 @@ inline std::vector<Paragraph> split_paragraphs(std::string_view text, std::size_
                                                bool (*is_comment)(std::string_view)) {
   std::vector<Paragraph> paragraphs;
   bool open = false;
-  for (std::size_t start = 0, number = first_line; start < text.size(); ++number) {
-    const std::size_t end = std::min(text.find('\n', start), text.size());
-    const std::string_view line = trimmed(text.substr(start, end - start));
-    start = end + 1;
+  for (std::size_t number = first_line; !text.empty(); ++number) {
+    const std::string_view line = trimmed(take_line(text));
     if (line.empty()) {
       open = false;
     } else if (!is_comment(line)) {

@@ -117,8 +117,7 @@ std::string abridged(std::string_view octets, std::size_t longest) {
 std::vector<std::string> printable_lines(std::string_view output) {
   std::vector<std::string> lines;
   while (!output.empty()) {
-    std::string line(output.substr(0, output.find('\n')));
-    output.remove_prefix(std::min(line.size() + 1, output.size()));
+    std::string line(take_line(output));
     std::replace(line.begin(), line.end(), '\t', ' ');
     lines.push_back(abridged(line, 200));
   }

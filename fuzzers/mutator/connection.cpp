@@ -238,7 +238,7 @@ std::vector<ListedField> Step::list(std::uint32_t round) const {
   for (std::uint64_t size = 0; all.size() < count;) {
     ListedField next = fields[all.size() % fields.size()];
     if (numbered) next.field.value += std::to_string(round * count + all.size());
-    size += next.field.name.size() + next.field.value.size() + 32;
+    size += field_size(next.field.name, next.field.value);
     if (size > kLargestExpansion) break;
     all.push_back(std::move(next));
   }

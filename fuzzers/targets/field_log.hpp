@@ -20,7 +20,7 @@ class FieldLog final : public codec::FieldSink {
                     static_cast<std::uint16_t>(field.type)};
     octets_.append(reinterpret_cast<const char*>(&head), sizeof head);
     octets_.append(field.name).append(field.value);
-    list_size_ += field.name.size() + field.value.size() + 32;
+    list_size_ += field_size(field.name, field.value);
   }
 
   void add(const Field& field) {

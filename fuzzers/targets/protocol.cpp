@@ -1,9 +1,8 @@
 // The adapter protocol: the lines that an adapter reads, and those that the runner reads.
 #include "conformance/implementation/protocol.hpp"
 
-#include <algorithm>
-
 #include "conformance/implementation/server.hpp"
+#include "conformance/story/lines.hpp"
 #include "fuzzers/targets/checks.hpp"
 #include "fuzzers/targets/target.hpp"
 
@@ -14,11 +13,7 @@ using protocol::Payload;
 
 template <typename Take>
 void for_each_line(std::string_view text, Take take) {
-  while (!text.empty()) {
-    const std::size_t end = std::min(text.find('\n'), text.size());
-    take(ExactCopy(text.substr(0, end)).view());
-    text.remove_prefix(std::min(end + 1, text.size()));
-  }
+  while (!text.empty()) take(ExactCopy(take_line(text)).view());
 }
 
 std::string_view only_line(std::string_view lines) {
