@@ -91,7 +91,12 @@ std::string show_changes(const std::vector<std::string>& changes, const CompareO
   if (changes.empty()) return fmt::format("\nThe result is that of the baseline {}.\n", name);
   std::string text = fmt::format("\nThe result differs from the baseline {} in {}:\n", name,
                                  counted(changes.size(), "place", "places"));
-  for (const std::string& change : changes) text += "  " + change + "\n";
+  constexpr std::size_t kMostShown = 40;
+  const std::size_t shown = options.verbose ? changes.size() : std::min(changes.size(), kMostShown);
+  for (std::size_t at = 0; at < shown; ++at) text += "  " + changes[at] + "\n";
+  if (shown < changes.size()) {
+    text += fmt::format("  and {} more, which --verbose shows\n", changes.size() - shown);
+  }
   if (is_same_file(options.baseline, options.write_baseline)) return text;
   return text + fmt::format("If that is intended:\n  {}\n", command_to_write_baseline(options));
 }

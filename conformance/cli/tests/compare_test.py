@@ -89,6 +89,16 @@ class CompareTest(ProgramTest):
         self.assertIn("stories, c.json: not in the baseline", said)
         self.assertIn("sizes: ", said)
 
+    def test_a_long_list_of_changes_is_cut_short(self):
+        self.story({"wire": "81"}, name="all/first.json")
+        self.run_program(*PAIR, "all", "--write-baseline", "kept.json")
+        for number in range(50):
+            self.story({"wire": "81"}, name=f"all/{number}.json")
+        arguments = [*PAIR, "all", "--baseline", "kept.json"]
+        self.assertRegex(self.run_program(*arguments, status=1).stdout, r"and 1\d more, which")
+        whole = self.run_program(*arguments, "--verbose", status=1).stdout
+        self.assertEqual(whole.count("not in the baseline"), 50)
+
     def check_against(self, text, status, encoding="utf-8"):
         (self.folder / "kept.json").write_bytes(text.encode(encoding))
         return self.run_program(*PAIR, self.story({"wire": "81"}), "--baseline", "kept.json",
