@@ -126,8 +126,9 @@ int list_or_export(const CheckOptions& options) {
 }
 
 // Returns false if a file could not be read.
-bool replay_chosen_stories(const CheckOptions& options, Coverage& coverage, Run& run) {
-  const auto subjects = start_subjects(options.subjects);
+bool replay_chosen_stories(const CheckOptions& options,
+                           const std::vector<std::unique_ptr<Implementation>>& subjects,
+                           Coverage& coverage, Run& run) {
   for (const auto& subject : subjects) run.implementations.push_back(subject->traits());
   return for_each_chosen_story(options, coverage, [&](const std::string& id, Story story) {
     const model::Format& format = prepare(story, options);
@@ -157,26 +158,29 @@ int check_command(const CheckOptions& options) {
 
   Run run;
   Coverage coverage;
-  const bool all_read = replay_chosen_stories(options, coverage, run);
+  const auto subjects = start_subjects(options.subjects);
+  const bool all_read = replay_chosen_stories(options, subjects, coverage, run);
+  const bool lasted = all_lasted(subjects);
   if (run.records.empty()) {
     if (!all_read) return kExitUnusable;
     throw InputError("nothing ran: no story was found or chosen");
   }
 
-  if (!to_write.empty()) {
+  const bool rewrites = lasted && !to_write.empty();
+  if (rewrites) {
     const std::string text = write_known_failures(known, coverage, run);
     write_file(to_write, text);
     known = parse_known_failures(text, to_write);
   }
   apply_known_failures(known, coverage, run);
   console.print(terminal_report(run, console.style(options.verbose)));
-  if (!to_write.empty() && to_write != "-") {
+  if (rewrites && to_write != "-") {
     console.print(fmt::format("Wrote {} to {}\n", counted(known.entries.size(), "entry", "entries"),
                               escaped(to_write)));
   }
   write_reports(run, options.reports);
 
-  if (!all_read) return kExitUnusable;
+  if (!all_read || !lasted) return kExitUnusable;
   const Summary summary = summarise(run);
   if (summary.passed + summary.failed == 0) throw InputError("nothing ran: all was skipped");
   return summary.held() ? kExitHeld : kExitFailed;

@@ -8,6 +8,7 @@
 #include "conformance/commands/commands.hpp"
 #include "conformance/commands/output.hpp"
 #include "conformance/commands/subjects.hpp"
+#include "conformance/implementation/signals.hpp"
 #include "conformance/runner/differential.hpp"
 #include "conformance/runner/differential_clock.hpp"
 #include "conformance/runner/suite.hpp"
@@ -177,6 +178,7 @@ int diff_command(const DiffOptions& options) {
 
   Progress progress;
   plan.after_round = [&progress](const auto& so_far) { progress.update(so_far); };
+  defer_interruption();
   const std::vector<Comparison> comparisons = run_differential(plan, implementations);
   const Counts counts = count_all(comparisons);
   const std::string speed = progress.finish(counts);
@@ -192,6 +194,8 @@ int diff_command(const DiffOptions& options) {
     console.print(show_implementation(run, index, comparisons, console.style(false)));
   }
   write_reports(run, options.reports);
+  end_if_interrupted();
+  if (!all_lasted(subjects)) return kExitUnusable;
   if (counts.stories == 0) throw InputError("nothing ran: all was skipped");
   fmt::print(stderr, "{}", speed);
   return counts.failed > 0 ? kExitFailed : kExitHeld;

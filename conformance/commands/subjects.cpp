@@ -1,5 +1,6 @@
 #include "conformance/commands/subjects.hpp"
 
+#include "conformance/commands/output.hpp"
 #include "conformance/implementation/child.hpp"
 #include "conformance/implementation/in_process.hpp"
 #include "conformance/story/input_error.hpp"
@@ -26,6 +27,16 @@ std::unique_ptr<Implementation> start_subject(const Subjects& subjects) {
   std::vector<std::unique_ptr<Implementation>> started = start_subjects(subjects);
   if (started.size() > 1) throw InputError("this command takes one implementation at a time");
   return std::move(started.front());
+}
+
+bool all_lasted(const std::vector<std::unique_ptr<Implementation>>& subjects) {
+  bool lasted = true;
+  for (const auto& subject : subjects) {
+    const std::optional<std::string> loss = subject->loss();
+    if (loss) complain("after a breakdown the other stories were skipped, because " + *loss);
+    lasted &= !loss;
+  }
+  return lasted;
 }
 
 }  // namespace hpackcheck

@@ -79,8 +79,9 @@ class Child final : public Implementation {
   Transcript converse(const Opening& opening, const std::vector<Request>& requests) override {
     std::string opening_line;
     protocol::write_opening(opening_line, opening);
-    if (unsupported_.contains(opening_line)) return {{.status = Answer::Status::unsupported}};
-    if (!process_) start();
+    if (unsupported_.contains(opening_line) || !runs()) {
+      return {{.status = Answer::Status::unsupported}};
+    }
     process_->forget_error_output();
 
     // The closing `new` makes the library free its context, so a crash there is this story's.
@@ -100,7 +101,19 @@ class Child final : public Implementation {
     return transcript;
   }
 
+  std::optional<std::string> loss() const override { return loss_; }
+
  private:
+  // Starts it again if need be. What has been found so far must outlast a failure of that.
+  bool runs() {
+    try {
+      if (!process_ && !loss_) start();
+    } catch (const InputError& error) {
+      loss_ = error.what();
+    }
+    return !loss_;
+  }
+
   Traits start() {
     process_ = std::make_unique<Process>(words_);
     process_->send(std::string(protocol::kHello) + "\n");
@@ -227,6 +240,7 @@ class Child final : public Implementation {
   Traits traits_;
   std::set<std::string> unsupported_;
   std::unique_ptr<Process> process_;
+  std::optional<std::string> loss_;
 };
 
 }  // namespace

@@ -105,6 +105,8 @@ class Implementation {
   virtual const Traits& traits() const = 0;
   // Opens a fresh context and puts the requests to it in order.
   virtual Transcript converse(const Opening& opening, const std::vector<Request>& requests) = 0;
+  // Why it could not be started again after a breakdown. From then on it supports nothing.
+  virtual std::optional<std::string> loss() const { return std::nullopt; }
 };
 
 }  // namespace hpackcheck

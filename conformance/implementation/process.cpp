@@ -11,12 +11,12 @@
 
 #include <algorithm>
 #include <array>
-#include <atomic>
 #include <cerrno>
 #include <csignal>
 #include <cstring>
 #include <utility>
 
+#include "conformance/implementation/signals.hpp"
 #include "conformance/story/input_error.hpp"
 #include "conformance/story/text.hpp"
 
@@ -26,27 +26,6 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr std::size_t kKeptErrorOutput = 4096;
-constexpr int kEndingSignals[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGABRT};
-
-// Each child leads a process group of its own. 0 marks a free place.
-std::array<std::atomic<pid_t>, 256> live_groups;
-
-void kill_groups_and_end(int signal) {
-  for (const std::atomic<pid_t>& group : live_groups) {
-    if (const pid_t pid = group; pid != 0) kill(-pid, SIGKILL);
-  }
-  std::signal(signal, SIG_DFL);
-  std::raise(signal);
-}
-
-void install_signal_handlers() {
-  for (const int signal : kEndingSignals) {
-    // A signal that we were told to ignore, as by nohup, stays ignored.
-    if (std::signal(signal, kill_groups_and_end) == SIG_IGN) std::signal(signal, SIG_IGN);
-  }
-  std::signal(SIGPIPE, SIG_IGN);
-  std::signal(SIGCHLD, SIG_DFL);
-}
 
 [[noreturn]] void fail_to_run(const std::string& program, int error) {
   const bool is_here = error == ENOENT && program.find('/') == std::string::npos &&
@@ -100,10 +79,10 @@ void Process::open_pipe(Descriptor& reading, Descriptor& writing) {
   writing.reset(ends[1]);
 }
 
-Process::Process(const std::vector<std::string>& words) {
-  install_signal_handlers();
-  const auto place = std::find(live_groups.begin(), live_groups.end(), 0);
-  if (place == live_groups.end()) fail_to_run(words.front(), EAGAIN);
+Process::Process(const std::vector<std::string>& words) : group_(free_group_place()) {
+  if (group_ == nullptr) fail_to_run(words.front(), EAGAIN);
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGCHLD, SIG_DFL);
 
   Descriptor child_input, child_output, child_errors, outcome, child_outcome;
   open_pipe(child_input, input_);
@@ -123,7 +102,7 @@ Process::Process(const std::vector<std::string>& words) {
     _exit(write(child_outcome.get(), &error, sizeof error) > 0 ? 127 : 126);
   }
   setpgid(pid_, pid_);
-  *place = pid_;
+  *group_ = pid_;
 
   // A successful exec closes the pipe with nothing written.
   child_outcome.reset();
@@ -141,7 +120,7 @@ Process::~Process() { kill_and_reap(); }
 void Process::kill_and_reap() {
   kill(-pid_, SIGKILL);
   kill(pid_, SIGKILL);  // In case it has left its group.
-  std::replace(live_groups.begin(), live_groups.end(), pid_, 0);
+  *group_ = 0;
   while (waitpid(pid_, nullptr, 0) < 0 && errno == EINTR) {
   }
 }

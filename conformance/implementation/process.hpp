@@ -2,6 +2,7 @@
 
 #include <sys/types.h>
 
+#include <atomic>
 #include <chrono>
 #include <optional>
 #include <string>
@@ -66,6 +67,7 @@ class Process {
   std::optional<std::string> ending() const;
   void kill_and_reap();
 
+  std::atomic<pid_t>* group_;  // Each child leads a process group of its own.
   pid_t pid_ = -1;
   Descriptor input_;
   Descriptor output_;

@@ -56,8 +56,13 @@ class Tester {
  private:
   bool goes_on(std::uint64_t number) const {
     if (number == plan_.stories || (number > 0 && clock_.is_up())) return false;
-    return std::any_of(comparisons_.begin(), comparisons_.end(),
-                       [](const Comparison& each) { return each.decodes || each.encodes; });
+    return std::any_of(comparisons_.begin(), comparisons_.end(), [this](const Comparison& each) {
+      return (each.decodes || each.encodes) && !is_lost(each);
+    });
+  }
+
+  bool is_lost(const Comparison& comparison) const {
+    return implementations_[comparison.implementation]->loss().has_value();
   }
 
   void compare(const model::Format& format, std::uint64_t number) {
@@ -66,7 +71,7 @@ class Tester {
     for (std::size_t index = 0; index < comparisons_.size(); ++index) {
       Comparison& comparison = comparisons_[index];
       bool& has_role = flavour == Flavour::lists ? comparison.encodes : comparison.decodes;
-      if (comparison.format != &format || !has_role) continue;
+      if (comparison.format != &format || !has_role || is_lost(comparison)) continue;
       if (!story) story = generate_story(format, flavour, story_seed(plan_.seed, format, number));
 
       const Result result = replay(*story, format, *implementations_[comparison.implementation],
@@ -76,7 +81,7 @@ class Tester {
         triages_[index].add(*story, number, *result.failure);
       } else if (result.verdict() == Result::Verdict::skipped) {
         ++comparison.skipped;
-        has_role = !lacks_role(result);
+        has_role = !lacks_role(result) || is_lost(comparison);
       } else {
         ++comparison.passed;
         comparison.tally += result.tally;

@@ -4,6 +4,8 @@
 #include <chrono>
 #include <optional>
 
+#include "conformance/implementation/signals.hpp"
+
 namespace hpackcheck {
 
 // Shares a run's time between finding differences and shrinking them. Without a limit, none of
@@ -17,9 +19,11 @@ class RunClock {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
   }
 
-  bool is_up() const { return limit_ && elapsed() >= *limit_; }
+  bool is_up() const { return interrupted() || (limit_ && elapsed() >= *limit_); }
   // A difference that is found at the last moment still deserves some shrinking.
-  bool is_overrun() const { return limit_ && elapsed() >= *limit_ + std::min(*limit_ / 4, 2.0); }
+  bool is_overrun() const {
+    return interrupted() || (limit_ && elapsed() >= *limit_ + std::min(*limit_ / 4, 2.0));
+  }
 
   // Shrinking what has probably been seen before may take a quarter of the time.
   bool allows_repeats() const { return !limit_ || on_repeats_ <= elapsed() / 4; }

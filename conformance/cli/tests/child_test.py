@@ -1,5 +1,6 @@
 """Each way in which an adapter can misbehave."""
 import concurrent.futures
+import json
 import pathlib
 import shlex
 import signal
@@ -94,6 +95,15 @@ class ChildTest(ProgramTest):
                 (mock("never-flushes") + SHORT_TIMEOUT, "flush standard output")]:
             with self.subTest(adapter):
                 self.assertRegex(self.run_program("check", "all", *adapter, status=2).stderr, words)
+
+    def test_an_adapter_that_does_not_start_again_loses_no_result(self):
+        (self.folder / "known.txt").write_text("# As it was.\n")
+        done = self.run_program("check", "all", *mock("crashes-for-good"), "--json", "-",
+                                "--write-known-failures", "known.txt", status=2)
+        self.assertEqual([each["verdict"] for each in json.loads(done.stdout)["results"]],
+                         ["passed", "failed", "skipped"])
+        self.assertIn("its files are wrecked", done.stderr)
+        self.assertEqual((self.folder / "known.txt").read_text(), "# As it was.\n")
 
     def test_an_adapter_that_stops_reading_does_not_block_the_writer(self):
         self.story(PROVOCATION, {"wire": "82" * 500_000, "expect": "either"}, name="all/2.json")

@@ -1,4 +1,5 @@
 import shlex
+import signal
 import xml.etree.ElementTree as ElementTree
 
 from support import FORMATS, ProgramTest
@@ -25,3 +26,22 @@ class DiffTest(ProgramTest):
         self.run_program("check", "found")
         replayed = self.report("check", "--impl", MISSPELT, "found", status=1)["summary"]
         self.assertEqual(replayed["passed"], 0)
+
+    def test_a_signal_ends_the_search_and_keeps_its_differences(self):
+        # The adapter sends the signal, some time after it has first misspelt the value.
+        script = ('"$HPACKCHECK" adapter | sed -u "s/:504f5354/:504f5355/g" | { n=0; '
+                  'while read -r line; do printf "%s\\n" "$line"; '
+                  'case $line in *:504f5355*) n=$((n + 1)); [ $n != 20 ] || kill $PPID;; esac; '
+                  'done; }')
+        done = self.run_program("diff", "--format", "rfc7541", "--seconds", "3600", "--out",
+                                "found", "--impl", "sh -c " + shlex.quote(script),
+                                status=-signal.SIGTERM)
+        self.assertIn("POSU", done.stdout)
+        self.run_program("check", "--impl", MISSPELT, "found", status=1)
+
+    def test_an_adapter_that_does_not_start_again_keeps_its_differences(self):
+        script = 'mkdir started && sed -u 20q | "$HPACKCHECK" adapter'
+        done = self.run_program("diff", "--format", "rfc7541", "--seconds", "3600", "--impl",
+                                "sh -c " + shlex.quote(script), status=2)
+        self.assertIn("1 difference", done.stdout)
+        self.assertIn("does not start", done.stderr)

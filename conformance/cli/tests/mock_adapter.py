@@ -64,6 +64,7 @@ MISDEEDS = {
     "leaves-grandchild": [start_grandchild],
     "crashes-with-grandchild": [start_grandchild, crash],
     "hangs-with-grandchild": [start_grandchild, hang],
+    "crashes-for-good": [lambda: os.mkdir("wrecked"), crash],
     "hostile": [lambda: log(HOSTILE), lambda: say(HOSTILE)],
 }
 
@@ -75,6 +76,8 @@ def decode(block):
 
 
 def main():
+    if os.path.exists("wrecked"):
+        sys.exit("its files are wrecked")
     provoked = False
     for line in sys.stdin:
         verb, *words = line.split()
