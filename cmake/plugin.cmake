@@ -27,6 +27,9 @@ function(hpackcheck_add_fuzzer name)
   elseif(NOT APPLE)
     # The reference in AFL++'s driver is weak, and would take nothing from an archive.
     target_link_options(${name} PRIVATE LINKER:-u,LLVMFuzzerTestOneInput)
+    if(NOT HPACKCHECK_FUZZ_ENGINE)
+      _hpackcheck_watch_boundaries(${name})
+    endif()
   endif()
   target_link_libraries(${name} PRIVATE ${engine} hpackcheck::plugin ${arg_LIBRARIES})
 
@@ -48,6 +51,18 @@ function(hpackcheck_instrument)
   foreach(target IN LISTS ARGN)
     target_compile_options(${target} PRIVATE ${sanitizers} ${feedback})
     target_link_options(${target} PUBLIC ${sanitizers})
+  endforeach()
+endfunction()
+
+# Sends the program's comparisons through fuzzers/engine/boundaries.cpp on their way to libFuzzer.
+function(_hpackcheck_watch_boundaries program)
+  if(NOT CMAKE_SYSTEM_NAME STREQUAL Linux)
+    return()
+  endif()
+  # The libraries that call the hooks come after the archive that holds them.
+  target_link_options(${program} PRIVATE LINKER:-u,__wrap___sanitizer_cov_trace_cmp1)
+  foreach(hook cmp1 cmp2 cmp4 cmp8 const_cmp1 const_cmp2 const_cmp4 const_cmp8)
+    target_link_options(${program} PRIVATE LINKER:--wrap=__sanitizer_cov_trace_${hook})
   endforeach()
 endfunction()
 

@@ -64,6 +64,8 @@ add_library(hpackcheck_fuzzer_entry OBJECT engine/entry.cpp)
 hpackcheck_configure(hpackcheck_fuzzer_entry)
 add_library(hpackcheck_own_targets OBJECT engine/own_targets.cpp)
 hpackcheck_configure(hpackcheck_own_targets)
+add_library(hpackcheck_boundaries OBJECT engine/boundaries.cpp)
+hpackcheck_configure(hpackcheck_boundaries)
 set(fuzzer_parts hpackcheck_fuzzer_entry hpackcheck_own_targets hpackcheck_targets)
 
 if(engine)
@@ -88,6 +90,10 @@ function(fuzzer_variant name)
 endfunction()
 
 if(engine AND feedback)
+  target_compile_options(hpackcheck_codec PRIVATE -fsanitize-coverage=trace-cmp)
+  target_sources(fuzzer PRIVATE $<TARGET_OBJECTS:hpackcheck_boundaries>)
+  _hpackcheck_watch_boundaries(fuzzer)
+
   fuzzer_variant(coverage_fuzzer OF hpackcheck_codec
     FLAGS -O0 -fno-sanitize=all -fprofile-instr-generate -fcoverage-mapping
     LINK ${engine} -fprofile-instr-generate)

@@ -1,7 +1,7 @@
 # What the functions of cmake/plugin.cmake link a user's plug-in with.
 
 # It is all one archive, so that an installation needs none of the project's inner libraries.
-set(parts model story generate implementation runner mutator fuzzer_entry)
+set(parts model story generate implementation runner mutator fuzzer_entry boundaries)
 list(TRANSFORM parts REPLACE ".+" "$<TARGET_OBJECTS:hpackcheck_\\0>")
 # The rest of the libraries that these belong to would need pugixml, or only slow the build.
 set(borrowed ../tool/stories.cpp ../../conformance/report/run.cpp

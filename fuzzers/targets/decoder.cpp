@@ -93,10 +93,7 @@ class DecoderCheck {
     const model::Outcome outcome = model_.decode(wire);
     const bool rejected = compare_verdict(wire, outcome, error);
     allowance_.after_block(wire, outcome.list_size, maximum_before, model_.state());
-    if (heap_.peak > allowance_.octets()) {
-      throw Finding(fmt::format("the decoder held {} octets of heap; {} should do", heap_.peak,
-                                allowance_.octets()));
-    }
+    allowance_.require_to_cover(heap_);
     if (rejected) {
       require_error_to_stick(wire, error);
     } else if (!outcome.findings.fields_uncertain) {

@@ -8,6 +8,7 @@
 #include "conformance/model/decoder.hpp"
 #include "fuzzers/mutator/budget.hpp"
 #include "fuzzers/targets/checks.hpp"
+#include "fuzzers/targets/heap_allowance.hpp"
 #include "fuzzers/targets/pairing.hpp"
 #include "fuzzers/targets/target.hpp"
 
@@ -40,8 +41,9 @@ class EncoderCheck {
   // Returns whether the connection goes on.
   bool take(const Step& step) {
     for (const std::uint32_t setting : step.settings) {
-      encoder_->set_table_size_setting(setting);
       peer_.resize(setting);
+      const Metering metering(&heap_);
+      encoder_->set_table_size_setting(setting);
     }
     if (step.policy) {
       policy_ = *step.policy;
@@ -63,8 +65,12 @@ class EncoderCheck {
 
     const codec::Encoded encoded = encode(list);
     compare_refusal(fields, encoded.error);
+    allowance_.after_list(list_size(fields));
     if (encoded.error) return true;
+    const std::uint64_t maximum_before = peer_.state().maximum_size();
     const model::Outcome outcome = peer_.decode(encoded.block);
+    allowance_.after_block(encoded.block, outcome.list_size, maximum_before, peer_.state());
+    allowance_.require_to_cover(heap_);
     compare_fields(fields, outcome);
     const model::ParsedBlock block =
         pairing_.model.parse(encoded.block, peer_.context(), kNoLimits, false);
@@ -87,6 +93,7 @@ class EncoderCheck {
                         static_cast<codec::ValueType>(field.type),
                         static_cast<codec::Indexing>(indexing)});
     }
+    const Metering metering(&heap_);
     return encoder_->encode(fields);
   }
 
@@ -163,6 +170,9 @@ class EncoderCheck {
   std::unique_ptr<codec::Encoder> encoder_;
   model::Decoder peer_;
   Budget budget_;
+
+  HeapMeter heap_;
+  HeapAllowance allowance_{properties_, {.entry_limit = options_.entry_limit}};
 };
 
 }  // namespace

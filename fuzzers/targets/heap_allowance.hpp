@@ -1,18 +1,22 @@
 #pragma once
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <bitset>
 #include <cstdint>
 #include <string_view>
 
 #include "conformance/model/format.hpp"
+#include "fuzzers/targets/heap_meter.hpp"
+#include "fuzzers/targets/target.hpp"
 #include "hpackcheck/codec/decoder.hpp"
 
 namespace hpackcheck::fuzz {
 
-// The heap that a decoder may hold. It follows the entries held and the longest string within the
-// limit, and never a setting, a declared length or the number of blocks. A buffer may keep its
-// largest size, so the allowance does not shrink.
+// The heap that a decoder or an encoder may hold. It follows the entries held and the longest
+// string within the limit, and never a setting, a declared length or the number of blocks. A buffer
+// may keep its largest size, so the allowance does not shrink.
 class HeapAllowance {
  public:
   HeapAllowance(const model::Properties& format, const codec::DecoderOptions& options)
@@ -20,7 +24,16 @@ class HeapAllowance {
         longest_coding_(4 * std::uint64_t{options.limits.string_length}),
         entry_limit_(std::max(options.entry_limit.value_or(0), format.entry_limit.value_or(0))) {}
 
-  std::int64_t octets() const { return static_cast<std::int64_t>(octets_); }
+  void require_to_cover(const HeapMeter& heap) const {
+    const std::uint64_t octets = for_list_ == 0 ? octets_ : 2 * octets_ + for_list_;
+    if (heap.peak <= static_cast<std::int64_t>(octets)) return;
+    throw Finding(fmt::format("{} octets of heap were held; {} should do", heap.peak, octets));
+  }
+
+  // An encoder holds its table twice over, to search it, and room to plan and write a list.
+  void after_list(std::uint64_t list_size) {
+    for_list_ = std::max(for_list_, kIdle + 16 * list_size);
+  }
 
   void know_table(std::uint64_t size_as_list) { table_ = size_as_list; }
 
@@ -61,6 +74,7 @@ class HeapAllowance {
   std::uint64_t entry_limit_;
 
   std::uint64_t octets_ = kIdle;
+  std::uint64_t for_list_ = 0;
   std::uint64_t table_ = 0;  // The table, counted as a list, is no larger.
   std::uint64_t most_entries_ = 0;
   std::bitset<256> groups_used_;
