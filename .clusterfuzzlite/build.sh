@@ -5,8 +5,14 @@ source "$SRC/hpackcheck/ci/fuzzing.sh"
 
 # CMake reads CXX and CXXFLAGS. Without the program it links no C++ library of the system's, which
 # would not suit libc++ and would be missing where the fuzzers run.
+pugixml=$SRC/pugixml
+if [[ ! -d $pugixml ]]; then
+  echo "There is no $pugixml, so spec_reader is left out." >&2
+  pugixml=
+fi
 cmake -S "$root" -B "$WORK/build" -G Ninja -DCMAKE_BUILD_TYPE=Fuzz -DHPACKCHECK_PROGRAM=OFF \
-  -DHPACKCHECK_PLUGIN=ON -DHPACKCHECK_FUZZ_ENGINE="$LIB_FUZZING_ENGINE"
+  -DHPACKCHECK_PLUGIN=ON -DHPACKCHECK_FUZZ_ENGINE="$LIB_FUZZING_ENGINE" \
+  -DHPACKCHECK_PUGIXML_SOURCE="$pugixml"
 cmake --build "$WORK/build" --parallel "$(nproc)" --target fuzzer
 
 # The program runs the target that it is named after, and under its own name lists them.

@@ -4,6 +4,8 @@ set(HPACKCHECK_FUZZ_ENGINE "" CACHE STRING
   "The flags that link a fuzzing engine, as in OSS-Fuzz's LIB_FUZZING_ENGINE")
 set(HPACKCHECK_FUZZ_FEEDBACK "" CACHE STRING
   "Compiler flags for the code under test alone. The model is faster without them.")
+set(HPACKCHECK_PUGIXML_SOURCE "" CACHE PATH
+  "Sources of pugixml, for the target spec_reader in a build without the program")
 separate_arguments(engine UNIX_COMMAND "${HPACKCHECK_FUZZ_ENGINE}")
 separate_arguments(feedback UNIX_COMMAND "${HPACKCHECK_FUZZ_FEEDBACK}")
 
@@ -14,12 +16,18 @@ hpackcheck_library(targets targets USES hpackcheck_mutator hpackcheck_implementa
 set(comparison ../conformance/runner/comparison.cpp)
 set(parsers hpackcheck_story hpackcheck_implementation)
 target_sources(hpackcheck_targets PRIVATE ../conformance/generate/broken_block.cpp)
-if(NOT HPACKCHECK_PROGRAM)
-  # The specification reader needs the system's pugixml.
+if(NOT HPACKCHECK_PROGRAM AND NOT HPACKCHECK_PUGIXML_SOURCE)
+  # The specification reader needs pugixml.
   target_compile_definitions(hpackcheck_targets PRIVATE HPACKCHECK_WITHOUT_SPEC)
   target_sources(hpackcheck_targets PRIVATE ${comparison})
-elseif(engine)
-  find_package(pugixml REQUIRED)
+elseif(engine OR NOT HPACKCHECK_PROGRAM)
+  if(HPACKCHECK_PROGRAM)
+    find_package(pugixml REQUIRED)
+  else()
+    add_library(hpackcheck_pugixml STATIC ${HPACKCHECK_PUGIXML_SOURCE}/src/pugixml.cpp)
+    add_library(pugixml::pugixml ALIAS hpackcheck_pugixml)
+    target_include_directories(hpackcheck_pugixml SYSTEM PUBLIC ${HPACKCHECK_PUGIXML_SOURCE}/src)
+  endif()
   file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ../conformance/spec/*.cpp)
   list(FILTER sources EXCLUDE REGEX "changed_vectors")
   add_library(hpackcheck_spec_reader STATIC ${sources} ${comparison})
