@@ -30,6 +30,7 @@ class Fault:
     file: str  # Under codec/.
     old: str
     new: str
+    trigger: str = ""  # In words: an input that shows it.
 
 
 def fail(message: str) -> NoReturn:
@@ -37,11 +38,17 @@ def fail(message: str) -> NoReturn:
     sys.exit(2)
 
 
-def read_faults(names: list[str]) -> list[Fault]:
-    table = tomllib.loads((ROOT / "fuzzers/planted_faults.toml").read_text())
+def read_faults(source: Path, names: list[str]) -> list[Fault]:
+    try:
+        table = {name: Fault(name, **keys)
+                 for name, keys in tomllib.loads(source.read_text("utf-8-sig")).items()}
+    except (OSError, TypeError, ValueError) as error:
+        fail(f"{source} is no list of faults: {error}")
+    if not table:
+        fail(f"There is no fault in {source}.")
     if unknown := set(names) - set(table):
         fail(f"There is no fault {', '.join(sorted(unknown))}. There are: {' '.join(table)}")
-    faults = [Fault(name, **table[name]) for name in names or table]
+    faults = [table[name] for name in names or table]
     for fault in faults:
         path = ROOT / "codec" / fault.file
         count = path.read_text().count(fault.old) if path.exists() else 0
@@ -104,7 +111,7 @@ def hunt(fault: Fault, options: argparse.Namespace) -> bool:
     found = SIGN.search(log)
     origin = "mutation" if "INITED" in log else "a seed"
     result = f"{seconds:5.1f} s  by {origin:8}  {found[1][:60]}" if found else "NOT FOUND"
-    print(f"{fault.name:34} {fault.kind:6} {fault.target:24} {result}\n", end="", flush=True)
+    print(f"{fault.name:40} {fault.kind:6} {fault.target:24} {result}\n", end="", flush=True)
     return found is not None
 
 
@@ -113,12 +120,15 @@ def main() -> int:
     parser.add_argument("--engine-options", default="", help=argparse.SUPPRESS)
     parser.add_argument("--seconds", type=int, default=60, help="for each fault (default: 60)")
     parser.add_argument("--seed", type=int, default=1, help="of libFuzzer (default: 1)")
+    parser.add_argument("--from", dest="source", type=Path, metavar="FILE",
+                        default=ROOT / "fuzzers/planted_faults.toml", help="other faults")
     parser.add_argument("faults", nargs="*", metavar="FAULT", help="default: all")
     options = parser.parse_args()
     if options.seconds < 1:
         parser.error("--seconds takes a number above 0")
+    faults = read_faults(options.source, options.faults)
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
-        results = list(pool.map(lambda fault: hunt(fault, options), read_faults(options.faults)))
+        results = list(pool.map(lambda fault: hunt(fault, options), faults))
     print(f"Found {sum(results)} of {len(results)}.")
     return 0 if all(results) else 1
 

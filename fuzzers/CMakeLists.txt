@@ -98,6 +98,12 @@ function(fuzzer_variant name)
 endfunction()
 
 if(engine AND feedback)
+  # These checks of every pointer stop inlining. In the oracle, AddressSanitizer stands in for them.
+  foreach(library hpackcheck_model hpackcheck_mutator hpackcheck_targets)
+    target_compile_options(${library} PRIVATE
+      -fno-sanitize=null,alignment,pointer-overflow,object-size,vptr)
+  endforeach()
+
   target_compile_options(hpackcheck_codec PRIVATE -fsanitize-coverage=trace-cmp)
   target_sources(fuzzer PRIVATE $<TARGET_OBJECTS:hpackcheck_boundaries>)
   _hpackcheck_watch_boundaries(fuzzer)

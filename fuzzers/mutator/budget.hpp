@@ -11,6 +11,8 @@ namespace hpackcheck::fuzz {
 // hang. So a connection ends when it has spent this. The unit is about one octet of a list.
 class Budget {
  public:
+  static constexpr std::uint64_t kLongestBlock = 80 * 1024;
+
   // Enough to take 16-bit indices round once.
   explicit Budget(std::uint64_t units = 12'000'000) : left_(units) {}
 
@@ -22,7 +24,6 @@ class Budget {
   // For what the size of the block's list will not show.
   bool spend_on(std::string_view wire, const model::Format& format, Context context,
                 const model::State& state) {
-    constexpr std::uint64_t kLongestBlock = 80 * 1024;
     constexpr std::uint64_t kBlockCost = 512;
     constexpr std::size_t kManyEntries = 1024;
     if (wire.size() > kLongestBlock) return spend(left_);

@@ -26,6 +26,12 @@ void edit_block(Connection& connection, std::size_t position, const model::Forma
 void edit_list(Connection& connection, std::size_t position, const model::Format& format,
                Random& random);
 
+// About how long the step takes to run once, in octets of a block.
+std::uint64_t weight_of(const Step& step);
+void prolong(Connection& connection, Random& random);
+void enlarge_block(Connection& connection, const model::Format& format, Random& random);
+void enlarge_list(Connection& connection, const model::Format& format, Random& random);
+
 template <typename Item>
 auto place(std::vector<Item>& items, std::size_t position) {
   return items.begin() + static_cast<std::ptrdiff_t>(position);

@@ -38,16 +38,6 @@ void edit_delivery(Step& step, Random& random) {
   }
 }
 
-// About how long it takes to run once, in octets of a block.
-std::uint64_t weight_of(const Step& step) {
-  std::uint64_t weight = step.wire.size() + 16;
-  for (const ListedField& listed : step.fields) {
-    const std::size_t octets = listed.field.name.size() + listed.field.value.size();
-    weight += (1 + octets / 32) * (step.copies + 1ULL);
-  }
-  return weight;
-}
-
 // An input that says much in few octets is slow to run, and so would all its offspring be. The
 // heavier a step, the less likely it is to stay as it is, so each takes about the same share of
 // time.
@@ -63,15 +53,6 @@ void lighten(Connection& connection, Random& random) {
       listed.field.value.resize(std::min(listed.field.value.size(), kLight));
     }
   }
-}
-
-// A leak, or a counter that wraps, shows only on a long connection, and coverage leads to none.
-void prolong(Connection& connection, Random& random) {
-  constexpr std::uint64_t kHeavy = 128 * 1024;
-  if (connection.steps.empty()) return;
-  Step& step = connection.steps[random.below(connection.steps.size())];
-  step.repeats = static_cast<std::uint32_t>((kHeavy >> random.below(4)) / weight_of(step));
-  step.numbered = !step.fields.empty() && !random.one_in(4);
 }
 
 void edit(Connection& connection, const Subject& subject, Random& random) {
@@ -107,6 +88,15 @@ void edit(Connection& connection, const Subject& subject, Random& random) {
 
 }  // namespace
 
+std::uint64_t weight_of(const Step& step) {
+  std::uint64_t weight = step.wire.size() + 16;
+  for (const ListedField& listed : step.fields) {
+    const std::size_t octets = listed.field.name.size() + listed.field.value.size();
+    weight += (1 + octets / 32) * (step.copies + 1ULL);
+  }
+  return weight;
+}
+
 Subject Subject::taking(const Connection& connection) const {
   for (const Step& step : connection.steps) {
     if (also_encodes && !step.fields.empty()) return {format, Role::encoder, has_options};
@@ -132,6 +122,10 @@ std::string mutate(const Subject& subject, std::string_view input, std::uint64_t
     edit(connection, taker, random);
   } while (random.one_in(4));
   if (!random.one_in(8)) lighten(connection, random);
+  // These are slow to run, so their odds hold each to a small share of the time.
+  if (random.one_in(256)) {
+    (taker.role == Role::decoder ? enlarge_block : enlarge_list)(connection, *taker.format, random);
+  }
   if (random.one_in(1024)) prolong(connection, random);
   return write_connection(connection);
 }

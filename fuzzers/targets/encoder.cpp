@@ -69,7 +69,8 @@ class EncoderCheck {
     if (encoded.error) return true;
     const std::uint64_t maximum_before = peer_.state().maximum_size();
     const model::Outcome outcome = peer_.decode(encoded.block);
-    allowance_.after_block(encoded.block, outcome.list_size, maximum_before, peer_.state());
+    allowance_.after_block(encoded.block, encoded.block.size(), outcome.list_size, maximum_before,
+                           peer_.state());
     allowance_.require_to_cover(heap_);
     compare_fields(fields, outcome);
     const model::ParsedBlock block =

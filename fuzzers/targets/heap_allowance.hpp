@@ -35,16 +35,19 @@ class HeapAllowance {
     for_list_ = std::max(for_list_, kIdle + 16 * list_size);
   }
 
+  void know_list_limit(std::uint64_t limit) { list_limit_ = limit; }
   void know_table(std::uint64_t size_as_list) { table_ = size_as_list; }
 
-  void after_block(std::string_view wire, std::uint64_t list_size, std::uint64_t maximum_before,
-                   const model::State& state) {
+  // A decoder may have to hold `longest_element` octets of the wire at a time.
+  void after_block(std::string_view wire, std::size_t longest_element, std::uint64_t list_size,
+                   std::uint64_t maximum_before, const model::State& state) {
     // Whatever is stored has been emitted, though a joined cookie is shorter than its crumbs.
     table_ += list_size + (format_.crumbles_cookies ? 32 * wire.size() : 0);
     const std::uint64_t table =
         std::min(table_, full_table(std::max(maximum_before, state.maximum_size())));
-    const std::uint64_t string = std::min<std::uint64_t>(wire.size(), longest_coding_);
-    const std::uint64_t groups = format_.groups ? for_groups(wire, state) + 3 * list_size : 0;
+    const std::uint64_t string = std::min<std::uint64_t>(longest_element, longest_coding_);
+    const std::uint64_t groups =
+        format_.groups ? for_groups(wire, state) + 3 * std::min(list_size, list_limit_) : 0;
     octets_ = std::max(octets_, kIdle + 8 * table + 16 * string + groups);
   }
 
@@ -75,6 +78,7 @@ class HeapAllowance {
 
   std::uint64_t octets_ = kIdle;
   std::uint64_t for_list_ = 0;
+  std::uint64_t list_limit_ = codec::Limits().header_list;
   std::uint64_t table_ = 0;  // The table, counted as a list, is no larger.
   std::uint64_t most_entries_ = 0;
   std::bitset<256> groups_used_;
