@@ -42,12 +42,15 @@ class HeapAllowance {
   void after_block(std::string_view wire, std::size_t longest_element, std::uint64_t list_size,
                    std::uint64_t maximum_before, const model::State& state) {
     // Whatever is stored has been emitted, though a joined cookie is shorter than its crumbs.
-    table_ += list_size + (format_.crumbles_cookies ? 32 * wire.size() : 0);
+    const std::uint64_t crumbs = format_.crumbles_cookies ? wire.size() + most_entries_ : 0;
+    const std::uint64_t entries = most_entries_ + list_size / 32 + crumbs;
+    table_ += list_size + 32 * crumbs;
+    most_entries_ = std::max<std::uint64_t>(most_entries_, state.entry_count());
     const std::uint64_t table =
-        std::min(table_, full_table(std::max(maximum_before, state.maximum_size())));
+        std::min(table_, full_table(std::max(maximum_before, state.maximum_size()), entries));
     const std::uint64_t string = std::min<std::uint64_t>(longest_element, longest_coding_);
     const std::uint64_t groups =
-        format_.groups ? for_groups(wire, state) + 3 * std::min(list_size, list_limit_) : 0;
+        format_.groups ? for_groups(wire) + 3 * std::min(list_size, list_limit_) : 0;
     octets_ = std::max(octets_, kIdle + 8 * table + 16 * string + groups);
   }
 
@@ -55,19 +58,18 @@ class HeapAllowance {
   static constexpr std::uint64_t kIdle = 8192;  // Every buffer at its smallest.
 
   // Where an entry has no overhead, its size says little of the room that it takes.
-  std::uint64_t full_table(std::uint64_t maximum_size) const {
+  std::uint64_t full_table(std::uint64_t maximum_size, std::uint64_t entries) const {
     constexpr std::uint64_t kUnchargedEntry = 512;
     return std::min<std::uint64_t>(maximum_size, 0xffffffff) +
-           (format_.entry_overhead == 0 ? entry_limit_ * kUnchargedEntry : 0);
+           (format_.entry_overhead == 0 ? std::min(entries, entry_limit_) * kUnchargedEntry : 0);
   }
 
   // Any entry may be a member of each group in use, and a vector that grows is there thrice.
-  std::uint64_t for_groups(std::string_view wire, const model::State& state) {
+  std::uint64_t for_groups(std::string_view wire) {
     constexpr std::uint64_t kGroup = 3 * 32;
     constexpr std::uint64_t kMember = 3 * 16;
     constexpr std::uint64_t kStaticMembers = 65;
     if (!wire.empty()) groups_used_.set(static_cast<std::uint8_t>(wire[0]));
-    most_entries_ = std::max<std::uint64_t>(most_entries_, state.entry_count());
     return groups_used_.size() * kGroup +
            groups_used_.count() * (kStaticMembers + most_entries_) * kMember;
   }
