@@ -151,6 +151,7 @@ Verdict judge_example(const Example& example, const model::Decoder& before) {
   const std::optional<PrintedOctets> traced = traced_wire(example, before);
   if (!dump) dump = traced;
   if (!dump) return verdict;
+  if (dump->lines.empty()) dump->lines = {example.line};  // An empty block has no line of its own.
   verdict.wire = dump->octets;
 
   Attempt best = attempt(example, *dump, before);

@@ -286,6 +286,15 @@ get / HTTP/1.1
   expect_finding(text, "get /", "get /x", "the decoded list has", format);
 }
 
+BOOST_AUTO_TEST_CASE(an_empty_block_is_blamed_on_its_example) {
+  const Report report =
+      check_document("\nstream_id: 1 group_id: 9\n00 00 08 01 80 00 00 01 | ........",
+                     *model::find_format("delta-03"), "in");
+  const Findings& findings = report.examples.at(0).findings;
+  BOOST_TEST_REQUIRE(findings.size() == 1U);
+  BOOST_TEST(findings[0].line == report.examples[0].line);
+}
+
 BOOST_AUTO_TEST_CASE(static_tables_may_be_listings) {
   const auto format =
       model::find_format("delta-03")->with_tables({{{":path", "/"}, {"a", ""}, {"b", ""}}});
