@@ -113,6 +113,16 @@ BOOST_AUTO_TEST_CASE(the_table_agrees_with_a_plain_queue) {
   BOOST_TEST(table.next_number() > 20000U);
 }
 
+BOOST_AUTO_TEST_CASE(more_than_4_gib_pass_through_a_table) {
+  const std::string name(1 << 16, 'n');
+  DynamicTable table;
+  table.set_maximum_size(1 << 20);
+  table.insert(name, "");
+  for (int i = 1; i <= 66000; ++i) table.insert(table.aged(0).name, std::to_string(i));
+  BOOST_TEST((table.aged(1).name == name));
+  BOOST_TEST(table.aged(1).value == "65999");
+}
+
 BOOST_AUTO_TEST_CASE(a_shrunk_table_gives_its_memory_back) {
   const std::size_t before = heap_in_use();
   DynamicTable table;

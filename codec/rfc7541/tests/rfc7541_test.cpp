@@ -99,6 +99,17 @@ BOOST_AUTO_TEST_CASE(the_encoder_signals_the_smallest_and_the_final_size) {
   BOOST_TEST(encoding(*make_encoder({.table_size_limit = 100}), {}) == from_hex("3f45"));
 }
 
+// A few of so many share their slot and tag with a static entry.
+BOOST_AUTO_TEST_CASE(no_new_name_is_taken_for_a_static_one) {
+  const auto encoder = find_format("rfc7541")->make_encoder({});
+  encoder->set_policy({Huffman::never, Indexing::never});
+  for (int i = 0; i < 1'500'000; ++i) {
+    const std::string name = std::to_string(i);
+    const Field fields[] = {{name, ""}};
+    if (encoder->encode(fields).block.front() != 0) BOOST_FAIL(name << " was given an index");
+  }
+}
+
 BOOST_AUTO_TEST_CASE(huffman_policies) {
   const auto with = [](Huffman huffman, std::string_view value) {
     return encoding(*make_encoder({.policy = {huffman, Indexing::never}}), {{":path", value}});

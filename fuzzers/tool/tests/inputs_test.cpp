@@ -5,6 +5,7 @@
 #include "conformance/implementation/in_process.hpp"
 #include "conformance/runner/replay.hpp"
 #include "conformance/story/hex.hpp"
+#include "fuzzers/mutator/edits.hpp"
 #include "fuzzers/targets/target.hpp"
 #include "fuzzers/tool/stories.hpp"
 
@@ -98,6 +99,25 @@ BOOST_AUTO_TEST_CASE(mutation_alone_builds_valid_blocks_and_breaks_rules) {
     }
     BOOST_TEST(stored > 100U, format->properties().name << " stored in " << stored);
     BOOST_TEST(causes.size() >= 3U, format->properties().name);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(large_entries_are_stored_and_fit_a_short_input) {
+  Random random(1);
+  for (const model::Format* format : model::formats()) {
+    std::size_t stored = 0;
+    for (int round = 0; round < 30; ++round) {
+      Connection connection;
+      enlarge_block(connection, *format, random);
+      const std::string input = write_connection(connection).substr(0, 2048);
+      Connection again = read_connection(input);
+      if (again.steps.size() > 1) again.steps.pop_back();  // It may be a flood of references.
+      const Story story = story_of(again, {format});
+      if (story.cases.empty()) continue;
+      const auto& table = story.cases.back().table;
+      stored += table && list_size(*table) > 1000 ? 1 : 0;
+    }
+    BOOST_TEST(stored >= 3U, format->properties().name << " stored in " << stored);
   }
 }
 
