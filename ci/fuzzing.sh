@@ -9,8 +9,9 @@ programs=$root/build/fuzzers
 # A small quarantine and no stack traces make fuzzing much faster. To reproduce a
 # finding, leave them out.
 fast_sanitizer=quarantine_size_mb=4:max_malloc_fill_size=64:malloc_context_size=0:symbolize=0
+# libFuzzer searches its list of rare features for each feature of each input, so that is kept short.
 libfuzzer_options=(-max_len=2048 -len_control=0 -timeout=25 -entropic_scale_per_exec_time=1
-  -print_final_stats=1 -print_funcs=0 -detect_leaks=0)
+  -entropic_feature_frequency_threshold=16 -print_final_stats=1 -print_funcs=0 -detect_leaks=0)
 
 fail() {
   echo "$*" >&2

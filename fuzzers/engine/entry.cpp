@@ -56,6 +56,7 @@ extern "C" std::size_t LLVMFuzzerCustomCrossOver(const std::uint8_t* first, std:
                                                  const std::uint8_t* second,
                                                  std::size_t second_size, std::uint8_t* out,
                                                  std::size_t room, unsigned seed) {
-  if (!target->subject) return 0;
+  // libFuzzer would give half of its time to this. After a 0 it chooses again.
+  if (!target->subject || seed % 8 != 0) return 0;
   return put(cross(view_of(first, first_size), view_of(second, second_size), seed), out, room);
 }

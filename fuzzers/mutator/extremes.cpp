@@ -87,7 +87,7 @@ class LargeEntry {
   // Enough to take the list's size past a limit, or round 32 bits if a block has room for that.
   std::size_t draw_references(std::uint64_t entry_size) {
     const std::uint64_t to_wrap = (std::uint64_t{1} << 32) / entry_size + 2;
-    if (to_wrap < Budget::kLongestBlock && random_.one_in(2)) return to_wrap;
+    if (to_wrap < Budget::kLongestBlock && random_.one_in(4)) return to_wrap;
     return random_.one_in(2) ? 1 : random_.below(2 * model::Limits().header_list / entry_size + 2);
   }
 

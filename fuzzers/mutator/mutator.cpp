@@ -38,21 +38,32 @@ void edit_delivery(Step& step, Random& random) {
   }
 }
 
-// An input that says much in few octets is slow to run, and so would all its offspring be. The
-// heavier a step, the less likely it is to stay as it is, so each takes about the same share of
-// time.
-void lighten(Connection& connection, Random& random) {
-  constexpr std::size_t kLight = 256;
-  for (Step& step : connection.steps) {
-    if (random.one_in(1 + weight_of(step) * (step.repeats + 1ULL) / kLight)) continue;
-    step.repeats %= 4;
-    step.copies %= 4;
-    step.wire.resize(std::min(step.wire.size(), kLight));
-    for (ListedField& listed : step.fields) {
-      listed.field.name.resize(std::min(listed.field.name.size(), kLight));
-      listed.field.value.resize(std::min(listed.field.value.size(), kLight));
-    }
+void cut_down(Step& step) {
+  constexpr std::size_t kLongest = 64;
+  step.repeats %= 2;
+  step.copies %= 4;
+  step.wire.resize(std::min(step.wire.size(), kLongest));
+  for (ListedField& listed : step.fields) {
+    listed.field.name.resize(std::min(listed.field.name.size(), 4 * kLongest));
+    listed.field.value.resize(std::min(listed.field.value.size(), 4 * kLongest));
   }
+}
+
+// A heavy input is slow to run, and so would all its offspring be. The heavier a step or a whole
+// connection, the less likely it is to stay as it is, so each takes about the same share of time.
+void lighten(Connection& connection, Random& random) {
+  constexpr std::uint64_t kLight = 192;
+  // One draw for all, so that heavy steps that need each other stay together.
+  const std::uint64_t bearable = kLight * 65536 / random.between(1, 65536);
+  std::uint64_t total = 0;
+  std::size_t kept = 0;
+  for (Step& step : connection.steps) {
+    if (total > bearable) break;
+    if (weight_of(step) * (step.repeats + 1ULL) > bearable) cut_down(step);
+    total += weight_of(step) * (step.repeats + 1ULL);
+    ++kept;
+  }
+  connection.steps.resize(kept);
 }
 
 void edit(Connection& connection, const Subject& subject, Random& random) {
@@ -123,10 +134,10 @@ std::string mutate(const Subject& subject, std::string_view input, std::uint64_t
   } while (random.one_in(4));
   if (!random.one_in(8)) lighten(connection, random);
   // These are slow to run, so their odds hold each to a small share of the time.
-  if (random.one_in(256)) {
+  if (random.one_in(512)) {
     (taker.role == Role::decoder ? enlarge_block : enlarge_list)(connection, *taker.format, random);
   }
-  if (random.one_in(1024)) prolong(connection, random);
+  if (random.one_in(2048)) prolong(connection, random);
   return write_connection(connection);
 }
 
