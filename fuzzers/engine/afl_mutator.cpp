@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cstdio>
 #include <cstdlib>
+#include <fstream>
+#include <sstream>
 
 #include "conformance/generate/random.hpp"
 #include "fuzzers/mutator/mutator.hpp"
@@ -37,6 +39,14 @@ extern "C" std::size_t afl_custom_fuzz(Mutator* mutator, const char* input, std:
                         : fuzz::mutate(mutator->subject, {input, size}, seed);
   *out = mutator->result.data();
   return std::min(mutator->result.size(), room);
+}
+
+// AFL++'s own mutations of a heavy input are all heavy too, so such an input seldom gets a turn.
+extern "C" std::uint8_t afl_custom_queue_get(Mutator* mutator, const char* path) {
+  std::ostringstream file;
+  file << std::ifstream(path, std::ios::binary).rdbuf();
+  const std::string input = fuzz::write_connection(fuzz::read_connection(file.str()));
+  return fuzz::lightened(input, mutator->random.next()) == input ? 1 : 0;
 }
 
 extern "C" void afl_custom_deinit(Mutator* mutator) { delete mutator; }

@@ -43,7 +43,7 @@ class LargeEntry {
 
   void add() {
     keep_a_valid_start();
-    if (random_.one_in(2)) resize(random_.pick({8192U, 65536U, 1U << 20}));
+    if (random_.one_in(2)) take(resizing(random_.pick({8192U, 65536U, 1U << 20})));
     Field field = random_.pick(format_.tables().static_entries);
     stretch(field, format_, decoder_.state().maximum_size(), random_);
     const Instruction literal{.operation = Operation::literal,
@@ -61,6 +61,7 @@ class LargeEntry {
       const std::size_t count = draw_references(field_size(field.name, field.value));
       steps_.push_back(step_of(Instructions(count, {.number = newest})));
     }
+    if (random_.one_in(2)) steps_.push_back(resizing(draw_size(random_)));
   }
 
  private:
@@ -76,12 +77,12 @@ class LargeEntry {
     }
   }
 
-  void resize(std::uint32_t size) {
+  Step resizing(std::uint32_t size) const {
     Step step = step_of(format_.properties().size_updates
                             ? Instructions{{.operation = Operation::size_update, .number = {size}}}
                             : Instructions());
     step.settings = {size};
-    take(std::move(step));
+    return step;
   }
 
   // Enough to take the list's size past a limit, or round 32 bits if a block has room for that.

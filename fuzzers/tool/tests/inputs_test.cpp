@@ -110,12 +110,10 @@ BOOST_AUTO_TEST_CASE(large_entries_are_stored_and_fit_a_short_input) {
       Connection connection;
       enlarge_block(connection, *format, random);
       const std::string input = write_connection(connection).substr(0, 2048);
-      Connection again = read_connection(input);
-      if (again.steps.size() > 1) again.steps.pop_back();  // It may be a flood of references.
-      const Story story = story_of(again, {format});
-      if (story.cases.empty()) continue;
-      const auto& table = story.cases.back().table;
-      stored += table && list_size(*table) > 1000 ? 1 : 0;
+      const std::vector<Case> cases = story_of(read_connection(input), {format}).cases;
+      stored += std::any_of(cases.begin(), cases.end(), [](const Case& each) {
+        return each.table && list_size(*each.table) > 1000;
+      });
     }
     BOOST_TEST(stored >= 3U, format->properties().name << " stored in " << stored);
   }
