@@ -8,6 +8,7 @@ namespace hpackcheck {
 
 // SplitMix64. The standard distributions differ between libraries, and a seed must not. For the
 // same reason, never draw twice among the arguments of one call or operator: their order is open.
+// ci/draw-order looks for that.
 class Random {
  public:
   explicit Random(std::uint64_t seed) : state_(seed) {}

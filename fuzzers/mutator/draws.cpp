@@ -37,7 +37,7 @@ std::uint64_t draw_number(Random& random, unsigned bits) {
     case 1:
       return random.below(300);
     case 2:
-      return 2 * power - random.below(2) - random.below(2);
+      return 2 * power - random.pick({0U, 1U, 1U, 2U});
     default:
       return power + random.below(power);
   }
@@ -66,10 +66,11 @@ void edit_octets(std::string& octets, Random& random) {
     case 2:
       octets.insert(at, draw_count(random), octet);
       break;
-    case 3:
-      octets.resize(draw_number(random, random.one_in(64) ? 16 : 7),
-                    random.one_in(2) ? 'a' : octet);
+    case 3: {
+      const char filler = random.one_in(2) ? 'a' : octet;
+      octets.resize(draw_number(random, random.one_in(64) ? 16 : 7), filler);
       break;
+    }
     case 4:
       octets.resize(at);
       break;

@@ -12,7 +12,8 @@ constexpr std::uint64_t kLongestString = model::Limits().string_length;
 // Next to a power of two, or a large part of the table.
 std::size_t draw_length(Random& random, std::uint64_t table_size) {
   if (random.one_in(3)) return random.below(std::min(table_size, kLongestString) + 1);
-  return (std::size_t{256} << random.below(9)) + random.pick({-1, 0, 0, 1});
+  const std::size_t power = std::size_t{256} << random.below(9);
+  return power + random.pick({-1, 0, 0, 1});
 }
 
 // Often the octet that Huffman coding makes longest, or shortest.
@@ -27,9 +28,13 @@ char draw_filler(const model::Format& format, Random& random) {
 
 // One of them, or both.
 void stretch(Field& field, const model::Format& format, std::uint64_t table_size, Random& random) {
+  const auto fill = [&](std::string& text) {
+    const char filler = draw_filler(format, random);
+    text.resize(draw_length(random, table_size), filler);
+  };
   const std::uint64_t which = random.below(4);
-  if (which <= 1) field.name.resize(draw_length(random, table_size), draw_filler(format, random));
-  if (which >= 1) field.value.resize(draw_length(random, table_size), draw_filler(format, random));
+  if (which <= 1) fill(field.name);
+  if (which >= 1) fill(field.value);
 }
 
 // Ends a connection with a large entry, and then blocks that use it.

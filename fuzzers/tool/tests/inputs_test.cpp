@@ -106,7 +106,7 @@ BOOST_AUTO_TEST_CASE(large_entries_are_stored_and_fit_a_short_input) {
   Random random(1);
   for (const model::Format* format : model::formats()) {
     std::size_t stored = 0;
-    for (int round = 0; round < 30; ++round) {
+    for (int round = 0; round < 200; ++round) {
       Connection connection;
       enlarge_block(connection, *format, random);
       const std::string input = write_connection(connection).substr(0, 2048);
@@ -115,7 +115,7 @@ BOOST_AUTO_TEST_CASE(large_entries_are_stored_and_fit_a_short_input) {
         return each.table && list_size(*each.table) > 1000;
       });
     }
-    BOOST_TEST(stored >= 3U, format->properties().name << " stored in " << stored);
+    BOOST_TEST(stored >= 20U, format->properties().name << " stored in " << stored);
   }
 }
 
