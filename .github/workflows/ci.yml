@@ -62,7 +62,7 @@ jobs:
           path: build/corpus
           key: corpus-${{ matrix.name }}-${{ github.run_id }}-${{ github.run_attempt }}
           restore-keys: corpus-${{ matrix.name }}-
-      - run: ci/fuzz --seconds "$BUDGET" ${{ matrix.arguments }}
+      - run: ci/fuzz --prune --seconds "$BUDGET" ${{ matrix.arguments }}
       - if: ${{ !cancelled() }}
         uses: actions/cache/save@v4
         with:

@@ -13,6 +13,11 @@ FUZZ = Path(__file__).resolve().parents[3] / "ci/fuzz"
 # Stand-ins for a libFuzzer program.
 ENGINES = {
     "sound": "echo 'stat::number_of_executed_units: 21'",
+    "merging": """
+        for word; do kept=$last last=$word; done
+        [ "$1" != -merge=1 ] || touch "$kept/$(echo new | sha1sum | cut -c1-40)"
+        echo 'stat::number_of_executed_units: 1'""",
+    "unmerging": "[ $1 != -merge=1 ] && echo 'stat::number_of_executed_units: 1'",
     "broken": "echo 'cannot start'; exit 1",
     "faulty_decoder": """
         for word; do
@@ -59,6 +64,18 @@ class CommandsTest(unittest.TestCase):
         done = self.fuzz("sound", "broken")
         self.assertEqual(done.returncode, 2)
         self.assertIn("cannot start", done.stdout)
+
+    def test_only_a_clean_run_is_pruned_and_only_on_request(self):
+        for target, options, status, left in [("merging", [], 0, ["a new", "old"]),
+                                              ("merging", ["--prune"], 0, ["a new"]),
+                                              ("unmerging", ["--prune"], 2, ["a new", "old"]),
+                                              ("faulty_decoder", ["--prune"], 1, ["a new", "old"])]:
+            corpus = self.folder / "corpus" / target
+            corpus.mkdir(parents=True, exist_ok=True)
+            (corpus / "a new").write_text("new\n")
+            (corpus / "old").write_text("old\n")
+            self.assertEqual(self.fuzz(*options, target).returncode, status)
+            self.assertEqual(sorted(file.name for file in corpus.iterdir()), left)
 
     def test_wrong_usage_names_its_cause(self):
         for arguments, words in [(["none"], "no target"), (["--seconds", "0"], "above 0"),
