@@ -193,11 +193,6 @@ void add_instruction(Cost& cost, const Instruction& instruction) {
 
 }  // namespace
 
-bool has_index(const Instruction& instruction) {
-  return instruction.operation == Operation::indexed || instruction.operation == Operation::range ||
-         (instruction.operation == Operation::literal && !instruction.name);
-}
-
 Script to_script(const Story& story, const model::Format& format) {
   Script script{story.context, story.encoder};
   Walk walk(format);

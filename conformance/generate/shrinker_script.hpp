@@ -77,6 +77,4 @@ Cost cost_of(const Script& script, const model::Format& format);
 // The size of all that the script may put in the table.
 std::uint64_t stored_size(const Script& script, const model::Format& format);
 
-bool has_index(const Instruction& instruction);
-
 }  // namespace hpackcheck::shrinking

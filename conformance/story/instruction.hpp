@@ -66,4 +66,9 @@ struct Instruction {
 
 using Instructions = std::vector<Instruction>;
 
+inline bool has_index(const Instruction& instruction) {
+  return instruction.operation == Operation::indexed || instruction.operation == Operation::range ||
+         (instruction.operation == Operation::literal && !instruction.name);
+}
+
 }  // namespace hpackcheck

@@ -7,11 +7,6 @@
 namespace hpackcheck::fuzz {
 namespace {
 
-bool has_index(const Instruction& instruction) {
-  return instruction.operation == Operation::indexed || instruction.operation == Operation::range ||
-         (instruction.operation == Operation::literal && !instruction.name);
-}
-
 class BlockEditor {
  public:
   BlockEditor(Connection& connection, const model::Format& format, Random& random)
