@@ -30,6 +30,7 @@ void edit_list(Connection& connection, std::size_t position, const model::Format
 std::uint64_t weight_of(const Step& step);
 void prolong(Connection& connection, Random& random);
 void enlarge_block(Connection& connection, const model::Format& format, Random& random);
+void lengthen_block(Connection& connection, const model::Format& format, Random& random);
 void enlarge_list(Connection& connection, const model::Format& format, Random& random);
 
 template <typename Item>

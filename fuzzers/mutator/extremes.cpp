@@ -1,4 +1,4 @@
-// Long connections, long strings and long lists. Leaks, narrow counters and tight buffers show only
+// Long connections, blocks, strings and lists. Leaks, narrow counters and tight buffers show only
 // on those, and coverage leads to none: the edges on the way are all old.
 #include "conformance/model/decoder.hpp"
 #include "fuzzers/mutator/budget.hpp"
@@ -127,6 +127,24 @@ void prolong(Connection& connection, Random& random) {
 
 void enlarge_block(Connection& connection, const model::Format& format, Random& random) {
   LargeEntry(connection, format, random).add();
+}
+
+// Each copy of the instruction opens a run, so that the input can hold them all as a repetition.
+void lengthen_block(Connection& connection, const model::Format& format, Random& random) {
+  if (connection.steps.empty()) return;
+  Step& step = connection.steps[random.below(connection.steps.size())];
+  const auto parsed = format.parse(step.wire, connection.context(), {}, false).instructions;
+  if (parsed.empty()) return;
+  const std::size_t chosen = random.below(parsed.size());
+  Instructions block;
+  for (const auto& each : parsed) block.push_back(each.instruction);
+  Instruction copy = block[chosen];
+  copy.starts_run = format.properties().runs;
+  const std::size_t octets = std::size_t{2048} << random.below(6);
+  block.insert(place(block, chosen), octets / (parsed[chosen].length + 2), copy);
+  step.wire = format.write(block, connection.context()).value_or(step.wire);
+  step.repeats %= 2;
+  if (random.one_in(2)) step.list_limit = draw_size(random);
 }
 
 // The list as it was comes before and after, to show what the large one has done to the state.

@@ -137,6 +137,9 @@ std::string mutate(const Subject& subject, std::string_view input, std::uint64_t
   if (random.one_in(512)) {
     (taker.role == Role::decoder ? enlarge_block : enlarge_list)(connection, *taker.format, random);
   }
+  if (taker.role == Role::decoder && random.one_in(4096)) {
+    lengthen_block(connection, *taker.format, random);
+  }
   if (random.one_in(2048)) prolong(connection, random);
   return write_connection(connection);
 }

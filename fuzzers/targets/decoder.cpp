@@ -98,8 +98,7 @@ class DecoderCheck {
     const std::uint64_t maximum_before = model_.state().maximum_size();
     const model::Outcome outcome = model_.decode(wire);
     const bool rejected = compare_verdict(wire, outcome, error);
-    allowance_.after_block(wire, longest_element(wire), outcome.list_size, maximum_before,
-                           model_.state());
+    allowance_.after_block(wire, shape_of(wire), outcome.list_size, maximum_before, model_.state());
     allowance_.require_to_cover(heap_);
     if (rejected) {
       require_error_to_stick(wire, error);
@@ -109,17 +108,11 @@ class DecoderCheck {
     return !rejected && budget_.spend(outcome.list_size);
   }
 
-  // The longest instruction, or unreadable end. A short block is not worth parsing again.
-  std::size_t longest_element(std::string_view wire) const {
-    if (wire.size() < 1024) return wire.size();
-    std::size_t longest = 0;
-    std::size_t end = 0;
-    for (const auto& parsed :
-         pairing_.model.parse(wire, model_.context(), {}, false).instructions) {
-      longest = std::max(longest, parsed.length);
-      end = parsed.offset + parsed.length;
-    }
-    return std::max(longest, wire.size() - end);
+  // A short block is not worth parsing again, unless entries are bounded by their number alone.
+  BlockShape shape_of(std::string_view wire) const {
+    const std::size_t shortest = properties_.entry_overhead == 0 ? 16 : 1024;
+    if (wire.size() < shortest) return BlockShape::at_most(wire);
+    return BlockShape::of(wire, pairing_.model.parse(wire, model_.context(), {}, false));
   }
 
   codec::Error decode_in_fragments(std::string_view wire, const std::vector<std::size_t>& cuts) {

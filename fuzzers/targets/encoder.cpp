@@ -69,12 +69,12 @@ class EncoderCheck {
     if (encoded.error) return true;
     const std::uint64_t maximum_before = peer_.state().maximum_size();
     const model::Outcome outcome = peer_.decode(encoded.block);
-    allowance_.after_block(encoded.block, encoded.block.size(), outcome.list_size, maximum_before,
-                           peer_.state());
-    allowance_.require_to_cover(heap_);
     compare_fields(fields, outcome);
     const model::ParsedBlock block =
         pairing_.model.parse(encoded.block, peer_.context(), kNoLimits, false);
+    allowance_.after_block(encoded.block, BlockShape::of(encoded.block, block), outcome.list_size,
+                           maximum_before, peer_.state());
+    allowance_.require_to_cover(heap_);
     require_secrecy(list, block);
     for (const auto& parsed : block.instructions) require_policy(list, parsed.instruction);
     // A decoder that stores the members of a group again may hold more than its encoder does.

@@ -14,6 +14,28 @@
 
 namespace hpackcheck::fuzz {
 
+// What a block may make its decoder hold.
+struct BlockShape {
+  std::size_t longest_element = 0;  // An instruction, or an end that cannot be read.
+  std::size_t stores = 0;
+
+  static BlockShape at_most(std::string_view wire) { return {wire.size(), wire.size()}; }
+
+  static BlockShape of(std::string_view wire, const model::ParsedBlock& block) {
+    BlockShape shape;
+    std::size_t end = 0;
+    for (const auto& [instruction, offset, length] : block.instructions) {
+      shape.longest_element = std::max(shape.longest_element, length);
+      if (instruction.operation == Operation::literal && instruction.storage == Storage::stored) {
+        ++shape.stores;
+      }
+      end = offset + length;
+    }
+    shape.longest_element = std::max(shape.longest_element, wire.size() - end);
+    return shape;
+  }
+};
+
 // The heap that a decoder or an encoder may hold. It follows the entries held and the longest
 // string within the limit, and never a setting, a declared length or the number of blocks. A buffer
 // may keep its largest size, so the allowance does not shrink.
@@ -38,17 +60,17 @@ class HeapAllowance {
   void know_list_limit(std::uint64_t limit) { list_limit_ = limit; }
   void know_table(std::uint64_t size_as_list) { table_ = size_as_list; }
 
-  // A decoder may have to hold `longest_element` octets of the wire at a time.
-  void after_block(std::string_view wire, std::size_t longest_element, std::uint64_t list_size,
+  void after_block(std::string_view wire, BlockShape shape, std::uint64_t list_size,
                    std::uint64_t maximum_before, const model::State& state) {
+    // The members of a group are stored again.
+    const std::uint64_t stores = shape.stores + (format_.groups ? most_entries_ : 0);
+    const std::uint64_t entries = std::max(most_entries_ + stores, state.entry_count());
     // Whatever is stored has been emitted, though a joined cookie is shorter than its crumbs.
-    const std::uint64_t crumbs = format_.crumbles_cookies ? wire.size() + most_entries_ : 0;
-    const std::uint64_t entries = most_entries_ + list_size / 32 + crumbs;
-    table_ += list_size + 32 * crumbs;
+    table_ += list_size + (format_.crumbles_cookies ? 32 * stores : 0);
     most_entries_ = std::max<std::uint64_t>(most_entries_, state.entry_count());
     const std::uint64_t table =
         std::min(table_, full_table(std::max(maximum_before, state.maximum_size()), entries));
-    const std::uint64_t string = std::min<std::uint64_t>(longest_element, longest_coding_);
+    const std::uint64_t string = std::min<std::uint64_t>(shape.longest_element, longest_coding_);
     const std::uint64_t groups =
         format_.groups ? for_groups(wire) + 3 * std::min(list_size, list_limit_) : 0;
     octets_ = std::max(octets_, kIdle + 8 * table + 16 * string + groups);

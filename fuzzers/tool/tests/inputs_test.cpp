@@ -119,6 +119,21 @@ BOOST_AUTO_TEST_CASE(large_entries_are_stored_and_fit_a_short_input) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(long_blocks_fit_a_short_input) {
+  Random random(1);
+  for (const model::Format* format : model::formats()) {
+    const Instructions block = format->new_encoder()->encode({{"name", "value"}});
+    std::size_t longest = 0;
+    for (int round = 0; round < 30; ++round) {
+      Connection connection{.steps = {{.wire = format->write(block, Context::request).value()}}};
+      lengthen_block(connection, *format, random);
+      const std::string input = write_connection(connection).substr(0, 2048);
+      longest = std::max(longest, read_connection(input).steps.at(0).wire.size());
+    }
+    BOOST_TEST(longest > 2048U, format->properties().name << " reaches " << longest);
+  }
+}
+
 BOOST_AUTO_TEST_CASE(the_stories_of_inputs_hold_for_our_codec) {
   const auto builtin = make_builtin();
   for (const Subject& subject : subjects()) {
