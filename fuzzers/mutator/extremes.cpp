@@ -58,8 +58,10 @@ class LargeEntry {
 
     const Integer newest{decoder_.state().dynamic_index(0)};
     if (random_.one_in(2)) {
+      // A long value may evict the entry that gives the name.
+      const Text value{std::string(random_.one_in(2) ? 0 : field.value.size(), 'b')};
       const Instruction namesake{
-          .operation = Operation::literal, .number = newest, .values = {Text{}}};
+          .operation = Operation::literal, .number = newest, .values = {value}};
       steps_.push_back(step_of({namesake}));
       steps_.back().repeats = static_cast<std::uint32_t>(random_.below(4));
     } else {

@@ -185,6 +185,26 @@ void sweep_borrowed_names(const Sweep& sweep) {
   }
 }
 
+// Where the table is one buffer, a large entry is written over the name that it has yet to copy.
+void sweep_overwritten_names(const Sweep& sweep, std::uint32_t size) {
+  const std::size_t room = size - sweep.has().entry_overhead;
+  for (const std::size_t name_size : {std::size_t{4}, std::size_t{100}, room / 3}) {
+    sweep.add(
+        {fmt::format("table/name-from-evicted/{}-octets-in-large-entries-of-{}", name_size, size),
+         sweep.sections().eviction,
+         "An entry that fills most of the table takes its name from the one that it evicts"},
+        [&](Script& script) {
+          if (size != sweep.has().default_table_size) script.table_size(size);
+          script.store({sample_text(name_size), sample_text(room * 3 / 4 - name_size)});
+          for (const std::size_t sixteenths : {12, 16, 9, 15, 16, 10, 13, 11, 14}) {
+            const std::string value = sample_text(room * sixteenths / 16 - name_size, sixteenths);
+            script.flush().add(literal(Form::stored, script.dynamic(0), coded(value)));
+            script.probe_entries();
+          }
+        });
+  }
+}
+
 void sweep_duplicates(const Sweep& sweep) {
   const Field twin{"twin", sample_text(14)};
   for (const std::size_t later : {0, 1, 2, 3}) {
@@ -323,6 +343,7 @@ void sweep_table(const Sweep& sweep) {
   sweep_evictions(sweep);
   for (const std::uint32_t size : {4096, 16384}) sweep_mass_evictions(sweep, size);
   sweep_borrowed_names(sweep);
+  for (const std::uint32_t size : {4096, 16384}) sweep_overwritten_names(sweep, size);
   sweep_duplicates(sweep);
   sweep_tiny_entries(sweep);
   sweep_rings(sweep);
