@@ -278,7 +278,7 @@ std::uint64_t stored_size(const Script& script, const model::Format& format) {
   for (const Step& step : script.steps) {
     for (const Line& line : step.lines) {
       const Instruction& literal = line.instruction;
-      if (literal.operation != Operation::literal || literal.storage != Storage::stored) continue;
+      if (!stores_a_literal(literal)) continue;
       size += overhead + (literal.name ? literal.name->octets : line.anchor.entry.name).size();
       for (const Text& value : literal.values) size += value.octets.size();
     }

@@ -66,6 +66,10 @@ struct Instruction {
 
 using Instructions = std::vector<Instruction>;
 
+inline bool stores_a_literal(const Instruction& instruction) {
+  return instruction.operation == Operation::literal && instruction.storage == Storage::stored;
+}
+
 inline bool has_index(const Instruction& instruction) {
   return instruction.operation == Operation::indexed || instruction.operation == Operation::range ||
          (instruction.operation == Operation::literal && !instruction.name);

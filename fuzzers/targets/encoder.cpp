@@ -65,7 +65,7 @@ class EncoderCheck {
 
     const codec::Encoded encoded = encode(list);
     compare_refusal(fields, encoded.error);
-    allowance_.after_list(list_size(fields));
+    allowance_.after_list(fields);
     if (encoded.error) return true;
     const std::uint64_t maximum_before = peer_.state().maximum_size();
     const model::Outcome outcome = peer_.decode(encoded.block);

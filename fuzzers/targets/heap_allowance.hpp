@@ -26,9 +26,7 @@ struct BlockShape {
     std::size_t end = 0;
     for (const auto& [instruction, offset, length] : block.instructions) {
       shape.longest_element = std::max(shape.longest_element, length);
-      if (instruction.operation == Operation::literal && instruction.storage == Storage::stored) {
-        ++shape.stores;
-      }
+      if (stores_a_literal(instruction)) ++shape.stores;
       end = offset + length;
     }
     shape.longest_element = std::max(shape.longest_element, wire.size() - end);
@@ -53,8 +51,13 @@ class HeapAllowance {
   }
 
   // An encoder holds its table twice over, to search it, and room to plan and write a list.
-  void after_list(std::uint64_t list_size) {
-    for_list_ = std::max(for_list_, kIdle + 16 * list_size);
+  void after_list(const HeaderList& fields) {
+    std::uint64_t size = list_size(fields);
+    for (const Field& field : fields) {
+      if (!format_.crumbles_cookies) break;
+      size += 32 * std::count(field.value.begin(), field.value.end(), ';');  // Each is a field.
+    }
+    for_list_ = std::max(for_list_, kIdle + 16 * size);
   }
 
   void know_list_limit(std::uint64_t limit) { list_limit_ = limit; }
