@@ -56,7 +56,7 @@ std::string show_counts(const Summary& summary) {
 }
 
 std::string show_summary(const Run& run, std::size_t implementation, const TerminalStyle& style) {
-  const Summary total = summarise(run, implementation);
+  Summary total = summarise(run, implementation);
   const std::vector<FormatRecords> by_format = split_by_format(run, implementation);
   std::map<std::string, std::size_t> unsupported;
   for (const Record& record : run.records) {
@@ -67,9 +67,12 @@ std::string show_summary(const Run& run, std::size_t implementation, const Termi
   std::string text;
   for (const auto& [format, records, summary] : by_format) {
     const bool ran = summary.passed + summary.failed > 0;
-    if (!ran)
+    if (!ran) {
       std::erase_if(unsupported,
                     [&, name = format](const auto& each) { return each.first.ends_with(name); });
+      // Nobody misses the stories of a format that the library never meant to have.
+      if (total.passed + total.failed > 0) total.skipped -= summary.skipped;
+    }
     if (by_format.size() > 1 || !ran) {
       text += fmt::format("  {:<17} {}\n", format, ran ? show_counts(summary) : "not supported");
     }
