@@ -15,6 +15,7 @@ void Labeller::label(Case& each) {
 
   model::Outcome outcome = decoder_.decode(*each.wire);
   const model::Findings& findings = outcome.findings;
+  emitted_size_ = outcome.list_size;
   ended_ = findings.fault || findings.objection || findings.state_uncertain;
   each.headers = each.table = each.reference_set = std::nullopt;
   each.table_size.reset();

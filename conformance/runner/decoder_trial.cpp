@@ -24,6 +24,14 @@ std::vector<std::size_t> cuts_every(std::size_t stride, std::size_t size) {
   return cuts;
 }
 
+// Keeps cuts at even intervals.
+std::vector<std::size_t> thinned(const std::vector<std::size_t>& cuts) {
+  std::vector<std::size_t> kept;
+  const std::size_t stride = 1 + cuts.size() / (kMostForeignFragments + 1);
+  for (std::size_t at = 0; at < cuts.size(); at += stride) kept.push_back(cuts[at]);
+  return kept;
+}
+
 // Some of the fragments are empty.
 std::vector<std::size_t> random_cuts(Random& random, std::size_t size) {
   std::vector<std::size_t> cuts(1 + random.below(std::min<std::size_t>(size / 4 + 2, 16)));
@@ -65,7 +73,7 @@ class DecoderTrial final : public Trial {
 
   std::vector<std::size_t> cuts(const Case& each) {
     const std::size_t size = each.wire->size();
-    if (cutting_ == Cutting::as_written) return each.cuts;
+    if (cutting_ == Cutting::as_written) return traits().is_ours() ? each.cuts : thinned(each.cuts);
     if (cutting_ == Cutting::random) return random_cuts(random_, size);
     if (cutting_ == Cutting::whole) return {};
     return cuts_every(traits().is_ours() ? 1 : 1 + size / kMostForeignFragments, size);
@@ -177,8 +185,10 @@ class DecoderTrial final : public Trial {
     if (const auto& expected = is_table ? current().table : current().reference_set) {
       if (const auto mismatch = compare(*expected, answer.fields, is_table)) {
         const std::string_view what = is_table ? "table, newest first" : "reference set";
-        return fail(Kind::wrong_table,
-                    {fmt::format("in the {}, {}", what, mismatch->expected), mismatch->actual});
+        fail(Kind::wrong_table,
+             {fmt::format("in the {}, {}", what, mismatch->expected), mismatch->actual});
+        if (is_table && expected->size() != answer.fields.size()) cite_eviction();
+        return Next::stop;
       }
     }
     const auto& size = current().table_size;
@@ -187,6 +197,17 @@ class DecoderTrial final : public Trial {
                                       fmt::format("{} octets", *answer.table_size)});
     }
     return Next::go_on;
+  }
+
+  // Unless the story has named the rule that it probes.
+  void cite_eviction() {
+    if (!current().section.empty() || !story_.section.empty()) return;
+    const auto block = format_.parse(current().wire.value_or(""), story_.context, {}, false);
+    const bool stores =
+        std::any_of(block.instructions.begin(), block.instructions.end(),
+                    [](const auto& parsed) { return stores_a_literal(parsed.instruction); });
+    const model::Sections& sections = properties().sections;
+    result_.failure->section = stores ? sections.eviction : sections.table_size;
   }
 
   std::optional<Mismatch> compare(const HeaderList& expected, const HeaderList& actual,

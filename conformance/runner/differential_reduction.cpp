@@ -97,14 +97,16 @@ class Reducer {
           const RunClock& clock)
       : best_(std::move(start)), format_(format), implementation_(implementation), clock_(clock) {}
 
-  Reduction run() {
+  Reduction run(TableEvidence evidence) {
     best_.story.cases.resize(best_.failure.case_index + 1);
-    if (best_.failure.kind != Kind::wrong_table && fails_alike_without_state()) {
-      shrink_with(Detail::fields);
-      return std::move(best_);
+    const bool in_table = best_.failure.kind == Kind::wrong_table;
+    shrink_with(!in_table && fails_alike_without_state() ? Detail::fields
+                                                         : Detail::fields_and_state);
+    if (evidence == TableEvidence::fields) {
+      if (in_table && show_by_probe()) shrink_with(Detail::fields);
+    } else if (!in_table && show_in_table()) {
+      shrink_with(Detail::fields_and_state);
     }
-    shrink_with(Detail::fields_and_state);
-    if (best_.failure.kind == Kind::wrong_table && show_by_probe()) shrink_with(Detail::fields);
     return std::move(best_);
   }
 
@@ -153,14 +155,37 @@ class Reducer {
   bool show_by_probe() {
     for (const Probe& probe : probes_after(best_.story, format_)) {
       if (must_stop() || !probe.fair()) continue;
-      Story probed = probe.story();
-      if (std::optional<Failure> failure = failure_of(probed)) {
-        probed.cases.resize(failure->case_index + 1);
-        best_ = {std::move(probed), std::move(*failure)};
+      if (std::optional<Failure> failure = failure_of(probe.story())) {
+        adopt(probe.story(), std::move(*failure));
         return true;
       }
     }
     return false;
+  }
+
+  // The table may be wrong already before the instruction that shows it, so the block ends early.
+  bool show_in_table() {
+    Story story = best_.story;
+    const std::optional<std::string> whole = story.cases.back().wire;
+    if (!whole || must_stop()) return false;
+    Instructions start;
+    for (auto& parsed : format_.parse(*whole, story.context, {}, false).instructions) {
+      start.push_back(std::move(parsed.instruction));
+    }
+    if (!start.empty()) start.pop_back();
+    story.cases.back().wire = format_.write(start, story.context);
+    story.cases.back().cuts.clear();
+    if (!story.cases.back().wire) story.cases.pop_back();
+    if (!relabel(story, format_, Detail::fields_and_state)) return false;
+    std::optional<Failure> failure = failure_of(story);
+    if (!failure || failure->kind != Kind::wrong_table) return false;
+    adopt(std::move(story), std::move(*failure));
+    return true;
+  }
+
+  void adopt(Story story, Failure failure) {
+    story.cases.resize(failure.case_index + 1);
+    best_ = {std::move(story), std::move(failure)};
   }
 
   Reduction best_;
@@ -181,8 +206,8 @@ std::string symptom_of(const Failure& failure) {
 }
 
 Reduction reduce(const Story& story, const Failure& failure, const model::Format& format,
-                 Implementation& implementation, const RunClock& clock) {
-  return Reducer({story, failure}, format, implementation, clock).run();
+                 Implementation& implementation, const RunClock& clock, TableEvidence evidence) {
+  return Reducer({story, failure}, format, implementation, clock).run(evidence);
 }
 
 }  // namespace hpackcheck

@@ -20,8 +20,12 @@ struct Reduction {
   bool minimal = false;
 };
 
-// The symptom stays, except that a wrong table is shown through the fields where a probe can.
+// How a wrong table is shown. Fields serve for any library; the table is nearer to the mistake.
+enum class TableEvidence { fields, table };
+
+// The symptom stays, except that a wrong table is shown by that evidence where it can be.
 Reduction reduce(const Story& story, const Failure& failure, const model::Format& format,
-                 Implementation& implementation, const RunClock& clock);
+                 Implementation& implementation, const RunClock& clock,
+                 TableEvidence evidence = TableEvidence::fields);
 
 }  // namespace hpackcheck

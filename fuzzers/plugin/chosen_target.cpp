@@ -9,6 +9,11 @@
 namespace hpackcheck::fuzz {
 namespace {
 
+std::string variable(const char* name) {
+  const char* value = std::getenv(name);
+  return value != nullptr ? value : "";
+}
+
 // A mistake in the set-up is no finding, so the engine must not see the program end.
 template <typename Action>
 auto or_exit(Action action) {
@@ -24,9 +29,9 @@ auto or_exit(Action action) {
 
 const Target& choose_target(std::string_view program) {
   static const Target kTarget = or_exit([&] {
-    const char* story_file = std::getenv("HPACKCHECK_STORY");
-    Target target =
-        plugin_target(hpackcheck_describe(), program, story_file != nullptr ? story_file : "");
+    Target target = plugin_target(
+        hpackcheck_describe(), program,
+        {.story_file = variable("HPACKCHECK_STORY"), .ignored = variable("HPACKCHECK_IGNORE")});
     target.run = [run = target.run](std::string_view input) { or_exit([&] { run(input); }); };
     return target;
   });

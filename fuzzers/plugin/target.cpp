@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <sstream>
 
 #include "conformance/report/terminal.hpp"
 #include "conformance/runner/differential_reduction.hpp"
@@ -32,11 +33,20 @@ Subject subject_of(const hpackcheck_plugin& plugin, std::string_view program) {
           .also_encodes = decodes && encodes};
 }
 
+bool mentions_any(const Failure& failure, const std::string& phrases) {
+  const std::string words = failure.expected + "\n" + failure.actual;
+  std::istringstream list(phrases);
+  for (std::string phrase; std::getline(list, phrase, '|');) {
+    if (!phrase.empty() && words.find(phrase) != std::string::npos) return true;
+  }
+  return false;
+}
+
 struct PluginCheck {
   hpackcheck_plugin plugin;
   std::shared_ptr<Implementation> implementation;
   Subject subject;
-  std::string story_file;
+  PluginOptions options;
 
   void operator()(std::string_view input) const {
     Connection connection = read_connection(input);
@@ -45,7 +55,8 @@ struct PluginCheck {
     const Story story = story_of(connection, taker);
     save(story);  // The library may not survive it.
     const Result result = replay(story, *subject.format, *implementation, {.every_cutting = false});
-    if (result.failure) throw Finding(report(story, *result.failure));
+    if (!result.failure || mentions_any(*result.failure, options.ignored)) return;
+    throw Finding(report(story, *result.failure));
   }
 
   // A request that the plug-in does not support would end the story.
@@ -59,25 +70,29 @@ struct PluginCheck {
   }
 
   std::string report(const Story& story, const Failure& failure) const {
-    const Reduction small =
-        reduce(story, failure, *subject.format, *implementation, RunClock(kSecondsToShrink));
+    Reduction small = reduce(story, failure, *subject.format, *implementation,
+                             RunClock(kSecondsToShrink), TableEvidence::table);
+    // Shrinking may slip from a new fault to one that is known.
+    if (mentions_any(small.failure, options.ignored)) small = {story, failure};
     save(small.story);
-    return show_failure({.id = story_file.empty() ? "the input, shrunk" : story_file,
+    const bool saved = !options.story_file.empty();
+    return show_failure({.id = saved ? options.story_file : "the input, shrunk",
                          .format = story.format,
                          .result = {.failure = small.failure}},
-                        {});
+                        {}) +
+           (saved ? "" : "To keep the story, run the input again with HPACKCHECK_STORY=FILE.\n");
   }
 
   void save(const Story& story) const {
-    if (!story_file.empty()) write_file(story_file, write_story(story));
+    if (!options.story_file.empty()) write_file(options.story_file, write_story(story));
   }
 };
 
 }  // namespace
 
 Target plugin_target(const hpackcheck_plugin& plugin, std::string_view program,
-                     const std::string& story_file) {
-  const PluginCheck check{plugin, make_plugin(plugin), subject_of(plugin, program), story_file};
+                     const PluginOptions& options) {
+  const PluginCheck check{plugin, make_plugin(plugin), subject_of(plugin, program), options};
   return {check.implementation->traits().name, check, check.subject};
 }
 

@@ -8,6 +8,9 @@
 namespace hpackcheck::fuzz {
 namespace {
 
+// A library may hold a whole list, and an engine would report gigabytes as a fault.
+constexpr std::uint64_t kLargestForeignList = model::Limits().kept_list;
+
 void add_blocks(const Connection& connection, const Subject& subject, Story& story) {
   Labeller labeller(*subject.format, story.context, Labeller::Detail::fields_and_state);
   const model::State& state = labeller.decoder().state();
@@ -21,10 +24,12 @@ void add_blocks(const Connection& connection, const Subject& subject, Story& sto
         each.settings = step.settings;
         each.header_list_limit = step.list_limit;
       }
+      labeller.set_detail(round < step.repeats ? Labeller::Detail::fields
+                                               : Labeller::Detail::fields_and_state);
       labeller.label(each);
-      if (!labeller.fair() && !subject.has_options) return;
-      if (each.headers) budget.spend(list_size(*each.headers));
-      if (round < step.repeats) each.table.reset();
+      const bool suits_any = labeller.fair() && labeller.emitted_size() <= kLargestForeignList;
+      if (!suits_any && !subject.has_options) return;
+      budget.spend(labeller.emitted_size());
       if (each.table) budget.spend(list_size(*each.table));
       story.cases.push_back(std::move(each));
     }

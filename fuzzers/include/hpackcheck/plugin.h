@@ -18,7 +18,8 @@ typedef enum hpackcheck_status {
   // The context is dead. It gets no further call but the one that frees it.
   HPACKCHECK_ERROR,
   // Decoding only: the list is too large or not valid HTTP, but the table stays in step. The
-  // block's remaining fragments and later blocks still come.
+  // block's remaining fragments and later blocks still come. Any fragment may answer so, and the
+  // fields that the block has emitted are then disregarded.
   HPACKCHECK_REFUSED,
   // What needs this call is skipped.
   HPACKCHECK_UNSUPPORTED
@@ -67,7 +68,8 @@ typedef struct hpackcheck_plugin {
                               hpackcheck_sink* sink);
   // The peer has acknowledged this SETTINGS_HEADER_TABLE_SIZE. It comes between blocks.
   hpackcheck_status (*resize_decoder)(void* decoder, uint32_t size, hpackcheck_sink* sink);
-  // The largest header list, counted as in RFC 9113, section 6.5.2.
+  // The largest header list, counted as in RFC 9113, section 6.5.2. Until it is called, the limit
+  // is the library's own: none, or at least 64 KiB.
   hpackcheck_status (*limit)(void* decoder, uint64_t size, hpackcheck_sink* sink);
   // Emits the dynamic table, newest entry first.
   hpackcheck_status (*table)(void* decoder, hpackcheck_sink* sink);

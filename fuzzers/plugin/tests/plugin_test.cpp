@@ -105,5 +105,84 @@ BOOST_AUTO_TEST_CASE(a_fuzzer_lets_a_decoder_refuse_a_field_before_a_fault) {
   BOOST_CHECK_THROW(run("\x40\x01x\x01y\x80"), fuzz::Finding);
 }
 
+// The requests that a fuzzer makes of a decoder, which here refuses every list.
+struct Asked {
+  static inline std::size_t fragments = 0;
+  static inline std::size_t tables = 0;
+
+  explicit Asked(const fuzz::Connection& connection) {
+    fragments = tables = 0;
+    hpackcheck_plugin plugin = echoing();
+    plugin.decode = [](void*, const uint8_t*, size_t, int, hpackcheck_sink*) {
+      ++fragments;
+      return HPACKCHECK_REFUSED;
+    };
+    plugin.table = [](void*, hpackcheck_sink*) {
+      ++tables;
+      return HPACKCHECK_UNSUPPORTED;
+    };
+    fuzz::plugin_target(plugin, "echo").run(fuzz::write_connection(connection));
+  }
+};
+
+BOOST_AUTO_TEST_CASE(a_fuzzer_never_asks_for_more_than_a_correct_decoder_can_hold) {
+  // The name is upper case, so that the lists may be refused.
+  const fuzz::Step entry{.wire = "\x40\x01X\x7f\xa1\x1e" + std::string(4000, 'v')};
+  const auto references = [](std::size_t count) { return std::string(count, '\xbe'); };
+  BOOST_TEST(Asked({.steps = {entry, {.wire = references(1000)}}}).fragments == 2U);
+  BOOST_TEST(Asked({.steps = {entry, {.wire = references(60000)}}}).fragments == 1U);
+  BOOST_TEST(Asked({.steps = {entry, {.repeats = 1000, .wire = references(1)}}}).tables == 2U);
+  BOOST_TEST(Asked({.steps = {{.fragment_lengths = {1}, .wire = entry.wire}}}).fragments <= 1025U);
+}
+
+// The fuzzer's report, or nothing.
+std::string finding_of(const hpackcheck_plugin& plugin, const std::string& wire,
+                       const fuzz::PluginOptions& options = {}) {
+  try {
+    fuzz::plugin_target(plugin, "echo", options)
+        .run(fuzz::write_connection({.steps = {{.wire = wire}}}));
+  } catch (const fuzz::Finding& finding) {
+    return finding.what();
+  }
+  return "";
+}
+
+BOOST_AUTO_TEST_CASE(a_fuzzer_passes_over_the_failures_that_it_is_told_to) {
+  hpackcheck_plugin plugin = echoing();
+  plugin.decode = [](void*, const uint8_t*, size_t, int, hpackcheck_sink* sink) {
+    return hpackcheck_fail(sink, "over our own limit");
+  };
+  BOOST_TEST(finding_of(plugin, "\x82", {.ignored = "other words|own limit"}) == "");
+  BOOST_TEST(finding_of(plugin, "\x82", {.ignored = "other words||"}) != "");
+}
+
+BOOST_AUTO_TEST_CASE(a_fuzzer_shows_the_table_behind_a_rejected_index) {
+  // It gives the right fields for new literals, but stores none.
+  hpackcheck_plugin plugin = echoing(HPACKCHECK_WHOLE_BLOCKS);
+  plugin.decode = [](void*, const uint8_t* block, size_t length, int, hpackcheck_sink* sink) {
+    const std::string wire(block, block + length);
+    for (const auto& parsed :
+         model::formats()[0]->parse(wire, Context::request, {}, false).instructions) {
+      if (has_index(parsed.instruction) && parsed.instruction.number.value > 61) {
+        return hpackcheck_fail(sink, "bad index");
+      }
+      if (!parsed.instruction.name) continue;
+      const auto octets = [](const Text& text) {
+        return reinterpret_cast<const uint8_t*>(text.octets.data());
+      };
+      const Text& name = *parsed.instruction.name;
+      const Text& value = parsed.instruction.values[0];
+      const hpackcheck_field field{octets(name), name.octets.size(), octets(value),
+                                   value.octets.size(), 0};
+      hpackcheck_emit_field(sink, &field);
+    }
+    return HPACKCHECK_OK;
+  };
+  plugin.table = [](void*, hpackcheck_sink*) { return HPACKCHECK_OK; };
+  const std::string report = finding_of(plugin, "\x40\x01x\x01y\xbe");
+  BOOST_TEST(report.find("section 4.4: the decoder holds the wrong table") != std::string::npos,
+             report);
+}
+
 }  // namespace
 }  // namespace hpackcheck
