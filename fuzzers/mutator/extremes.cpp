@@ -51,6 +51,8 @@ class LargeEntry {
     if (random_.one_in(2)) take(resizing(random_.pick({8192U, 65536U, 1U << 20})));
     Field field = random_.pick(format_.tables().static_entries);
     stretch(field, format_, decoder_.state().maximum_size(), random_);
+    const bool fits = field_size(field.name, field.value) <= decoder_.state().maximum_size();
+    if (!fits && random_.one_in(2)) take(resizing(1U << 20));
     const Instruction literal{.operation = Operation::literal,
                               .name = Text{field.name, random_.one_in(2)},
                               .values = {Text{field.value, random_.one_in(2)}}};
