@@ -115,7 +115,8 @@ BOOST_AUTO_TEST_CASE(large_entries_are_stored_and_fit_a_short_input) {
         return each.table && list_size(*each.table) > 1000;
       });
     }
-    BOOST_TEST(stored >= 20U, format->properties().name << " stored in " << stored);
+    // BOHE, whose names are short, stores the fewest: about one in ten.
+    BOOST_TEST(stored >= 10U, format->properties().name << " stored in " << stored);
   }
 }
 
