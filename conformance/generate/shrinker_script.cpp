@@ -6,6 +6,7 @@
 #include <tuple>
 #include <utility>
 
+#include "conformance/generate/bare_instructions.hpp"
 #include "conformance/model/decoder.hpp"
 
 namespace hpackcheck::shrinking {
@@ -92,10 +93,7 @@ class Walk {
 
 void read_block(const std::string& wire, const model::Format& format, Context context, Walk& walk,
                 Step& step) {
-  Instructions instructions;
-  for (model::ParsedInstruction& parsed : format.parse(wire, context, {}, false).instructions) {
-    instructions.push_back(std::move(parsed.instruction));
-  }
+  const Instructions instructions = bare_instructions(format.parse(wire, context, {}, false));
   // Where runs are counted, the part before a syntax fault may not stand by itself.
   const std::optional<std::string> start = format.write(instructions, context);
   if (!start || !wire.starts_with(*start)) {

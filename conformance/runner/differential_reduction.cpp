@@ -4,6 +4,7 @@
 #include <sstream>
 #include <utility>
 
+#include "conformance/generate/bare_instructions.hpp"
 #include "conformance/generate/shrinker.hpp"
 #include "conformance/runner/replay.hpp"
 
@@ -168,10 +169,7 @@ class Reducer {
     Story story = best_.story;
     const std::optional<std::string> whole = story.cases.back().wire;
     if (!whole || must_stop()) return false;
-    Instructions start;
-    for (auto& parsed : format_.parse(*whole, story.context, {}, false).instructions) {
-      start.push_back(std::move(parsed.instruction));
-    }
+    Instructions start = bare_instructions(format_.parse(*whole, story.context, {}, false));
     if (!start.empty()) start.pop_back();
     story.cases.back().wire = format_.write(start, story.context);
     story.cases.back().cuts.clear();

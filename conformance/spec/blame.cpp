@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "conformance/generate/bare_instructions.hpp"
 #include "conformance/story/hex.hpp"
 #include "conformance/story/text.hpp"
 
@@ -110,8 +111,7 @@ void mend_name_index(const Example& example, const model::Decoder& before, Attem
   model::Outcome ignored;
   model::Recorder recorder(ignored, {}, false);
   state->begin_block(recorder);
-  Instructions instructions;
-  for (const auto& parsed : best.parsed.instructions) instructions.push_back(parsed.instruction);
+  Instructions instructions = bare_instructions(best.parsed);
 
   for (std::size_t at = 0; at < instructions.size(); state->apply(instructions[at++], recorder)) {
     Instruction& literal = instructions[at];

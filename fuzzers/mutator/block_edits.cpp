@@ -1,6 +1,7 @@
 // Edits of a block for a decoder: parse it, change an instruction, write it again.
 #include <memory>
 
+#include "conformance/generate/bare_instructions.hpp"
 #include "fuzzers/mutator/budget.hpp"
 #include "fuzzers/mutator/edits.hpp"
 
@@ -37,11 +38,7 @@ class BlockEditor {
 
  private:
   Instructions parse(std::string_view wire) const {
-    Instructions block;
-    model::ParsedBlock parsed = format_.parse(wire, connection_.context(), {}, false);
-    block.reserve(parsed.instructions.size() + 1);
-    for (auto& each : parsed.instructions) block.push_back(std::move(each.instruction));
-    return block;
+    return bare_instructions(format_.parse(wire, connection_.context(), {}, false));
   }
 
   bool write(const Instructions& block, Step& step) const {

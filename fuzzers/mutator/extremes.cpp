@@ -1,5 +1,6 @@
 // Long connections, blocks, strings and lists. Leaks, narrow counters and tight buffers show only
 // on those, and coverage leads to none: the edges on the way are all old.
+#include "conformance/generate/bare_instructions.hpp"
 #include "conformance/model/decoder.hpp"
 #include "fuzzers/mutator/budget.hpp"
 #include "fuzzers/mutator/edits.hpp"
@@ -137,15 +138,14 @@ void enlarge_block(Connection& connection, const model::Format& format, Random& 
 void lengthen_block(Connection& connection, const model::Format& format, Random& random) {
   if (connection.steps.empty()) return;
   Step& step = connection.steps[random.below(connection.steps.size())];
-  const auto parsed = format.parse(step.wire, connection.context(), {}, false).instructions;
-  if (parsed.empty()) return;
-  const std::size_t chosen = random.below(parsed.size());
-  Instructions block;
-  for (const auto& each : parsed) block.push_back(each.instruction);
+  const model::ParsedBlock parsed = format.parse(step.wire, connection.context(), {}, false);
+  Instructions block = bare_instructions(parsed);
+  if (block.empty()) return;
+  const std::size_t chosen = random.below(block.size());
   Instruction copy = block[chosen];
   copy.starts_run = format.properties().runs;
   const std::size_t octets = std::size_t{2048} << random.below(6);
-  block.insert(place(block, chosen), octets / (parsed[chosen].length + 2), copy);
+  block.insert(place(block, chosen), octets / (parsed.instructions[chosen].length + 2), copy);
   step.wire = format.write(block, connection.context()).value_or(step.wire);
   step.repeats %= 2;
   if (random.one_in(2)) step.list_limit = draw_size(random);

@@ -53,9 +53,10 @@ class HeapAllowance {
   // An encoder holds its table twice over, to search it, and room to plan and write a list.
   void after_list(const HeaderList& fields) {
     std::uint64_t size = list_size(fields);
-    for (const Field& field : fields) {
-      if (!format_.crumbles_cookies) break;
-      size += 32 * std::count(field.value.begin(), field.value.end(), ';');  // Each is a field.
+    if (format_.crumbles_cookies) {
+      for (const Field& field : fields) {
+        size += 32 * std::count(field.value.begin(), field.value.end(), ';');  // Each is a field.
+      }
     }
     for_list_ = std::max(for_list_, kIdle + 16 * size);
   }
