@@ -1,4 +1,7 @@
 cmake_minimum_required(VERSION 3.21)
+if(POLICY CMP0167)
+  cmake_policy(SET CMP0167 NEW)  # Boost is found through its own package file.
+endif()
 project(hpackcheck
   VERSION 0.1.0
   DESCRIPTION "Conformance, differential testing and fuzzing for HTTP/2 header compression"
@@ -9,6 +12,7 @@ option(HPACKCHECK_PROGRAM "Build the hpackcheck program" ${PROJECT_IS_TOP_LEVEL}
 option(HPACKCHECK_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(HPACKCHECK_PLUGIN "Without the program, build what adapters and fuzzers need" OFF)
 option(HPACKCHECK_TESTS "Build the tests" OFF)
+option(HPACKCHECK_UNITY "Compile the sources of a folder together" ON)
 option(HPACKCHECK_WERROR "Treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

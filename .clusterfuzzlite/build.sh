@@ -13,11 +13,10 @@ fi
 cmake -S "$root" -B "$WORK/build" -G Ninja -DCMAKE_BUILD_TYPE=Fuzz -DHPACKCHECK_PROGRAM=OFF \
   -DHPACKCHECK_PLUGIN=ON -DHPACKCHECK_FUZZ_ENGINE="$LIB_FUZZING_ENGINE" \
   -DHPACKCHECK_PUGIXML_SOURCE="$pugixml"
-cmake --build "$WORK/build" --parallel "$(nproc)" --target fuzzer
+cmake --build "$WORK/build" --parallel "$(processors)" --target fuzzer
 
-# The program runs the target that it is named after, and under its own name lists them.
 program=$WORK/build/fuzzers/fuzzer
-targets=$("$program" 2>/dev/null </dev/null) || true
+targets=$(list_targets "$program")
 [[ -n $targets ]] || fail "$program lists no targets."
 
 for target in $targets; do

@@ -13,17 +13,16 @@ fast_sanitizer=quarantine_size_mb=4:max_malloc_fill_size=64:malloc_context_size=
 libfuzzer_options=(-max_len=2048 -len_control=0 -timeout=25 -entropic_scale_per_exec_time=1
   -entropic_feature_frequency_threshold=16 -print_final_stats=1 -print_funcs=0 -detect_leaks=0)
 
-fail() {
-  echo "$*" >&2
-  exit 2
-}
+# list_targets PROGRAM: it runs the target that it is named after, and under its own name lists them.
+# Without an argument, AFL++'s driver would first print its usage there.
+list_targets() { "$1" /dev/null 2>/dev/null </dev/null || true; }
 
 # link_targets PROGRAM FOLDER: gives the program the name of each of its targets.
 link_targets() {
   local target
   rm -rf "$2"
   mkdir -p "$2"
-  for target in $("$1" 2>/dev/null </dev/null); do ln "$1" "$2/$target"; done
+  for target in $(list_targets "$1"); do ln "$1" "$2/$target"; done
 }
 
 # targets_in FOLDER
@@ -51,7 +50,7 @@ build_afl() {
   ln -f "$root/build/release/fuzzers/libafl_mutator.so" "$programs/afl_mutator.so"
 }
 
-# The worked example of docs/fuzz-your-decoder.md. It runs only when it is asked for by name.
+# The worked example of docs/fuzzing.md. It runs only when it is asked for by name.
 build_nghttp2() {
   local role
   install_packages "${test_packages[@]}"

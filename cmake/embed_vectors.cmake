@@ -1,7 +1,7 @@
 # Writes the story files under FOLDER into the C++ source OUTPUT, so that the program carries them.
 file(GLOB_RECURSE files RELATIVE ${FOLDER} ${FOLDER}/*.json)
 list(SORT files)
-file(WRITE ${OUTPUT}.new "#include \"conformance/runner/embedded_vectors.hpp\"\n"
+file(WRITE ${OUTPUT}.new "#include \"conformance/suite/embedded_vectors.hpp\"\n"
   "using namespace std::string_view_literals;\n"
   "static constexpr hpackcheck::EmbeddedVector kVectors[] = {\n")
 foreach(file IN LISTS files)

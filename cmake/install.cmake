@@ -31,7 +31,7 @@ if(HPACKCHECK_PROGRAM)
   install(DIRECTORY corpus/vectors DESTINATION ${data_folder})
   install(FILES corpus/story.schema.json DESTINATION ${data_folder})
   install(DIRECTORY conformance/adapters DESTINATION ${data_folder}
-          REGEX "/(CMakeLists.txt|node_modules|__pycache__)$" EXCLUDE)
+          REGEX "/(CMakeLists.txt|tests|node_modules|__pycache__)$" EXCLUDE)
 endif()
 
 if(PROJECT_IS_TOP_LEVEL)

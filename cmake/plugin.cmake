@@ -1,5 +1,5 @@
 # Programs made from a plug-in: sources that define hpackcheck_describe() of <hpackcheck/plugin.h>.
-# docs/fuzz-your-decoder.md is the manual.
+# docs/fuzzing.md is the manual.
 
 # hpackcheck_add_adapter(NAME SOURCES file... [LIBRARIES library...])
 # Makes the program NAME, which serves the plug-in over the adapter protocol.
@@ -56,14 +56,20 @@ endfunction()
 
 # Sends the program's comparisons through fuzzers/engine/boundaries.cpp on their way to libFuzzer.
 function(_hpackcheck_watch_boundaries program)
-  if(NOT CMAKE_SYSTEM_NAME STREQUAL Linux)
-    return()
+  _hpackcheck_boundary_flags(flags)
+  target_link_options(${program} PRIVATE ${flags})
+endfunction()
+
+function(_hpackcheck_boundary_flags result)
+  set(flags "")
+  if(CMAKE_SYSTEM_NAME STREQUAL Linux)
+    # The libraries that call the hooks come after the archive that holds them.
+    set(flags -Wl,-u,__wrap___sanitizer_cov_trace_cmp1)
+    foreach(hook cmp1 cmp2 cmp4 cmp8 const_cmp1 const_cmp2 const_cmp4 const_cmp8)
+      list(APPEND flags -Wl,--wrap=__sanitizer_cov_trace_${hook})
+    endforeach()
   endif()
-  # The libraries that call the hooks come after the archive that holds them.
-  target_link_options(${program} PRIVATE LINKER:-u,__wrap___sanitizer_cov_trace_cmp1)
-  foreach(hook cmp1 cmp2 cmp4 cmp8 const_cmp1 const_cmp2 const_cmp4 const_cmp8)
-    target_link_options(${program} PRIVATE LINKER:--wrap=__sanitizer_cov_trace_${hook})
-  endforeach()
+  set(${result} ${flags} PARENT_SCOPE)
 endfunction()
 
 # Reads `name` and the parsed arguments of its caller.

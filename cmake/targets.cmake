@@ -13,13 +13,16 @@ function(hpackcheck_configure target)
   endif()
 endfunction()
 
-# Makes the library hpackcheck_NAME of the sources under FOLDER, and the test NAME of those in its
-# tests/ folder.
+# Makes the library hpackcheck_NAME of the sources under FOLDER, less those that match WITHOUT, and
+# the test NAME of those in its tests/ folders.
 function(hpackcheck_library name folder)
-  cmake_parse_arguments(PARSE_ARGV 2 arg "" "" "USES;TESTS_USE")
+  cmake_parse_arguments(PARSE_ARGV 2 arg "" "WITHOUT" "USES;TESTS_USE")
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${folder}/*.cpp)
+  if(arg_WITHOUT)
+    list(FILTER sources EXCLUDE REGEX ${arg_WITHOUT})
+  endif()
   set(tests ${sources})
-  list(FILTER sources EXCLUDE REGEX "(^|/)(tests|benchmarks)/|(^|/)main\\.cpp$")
+  list(FILTER sources EXCLUDE REGEX "(^|/)tests/|main\\.cpp$")
   list(FILTER tests INCLUDE REGEX "(^|/)tests/")
 
   add_library(hpackcheck_${name} STATIC ${sources})
@@ -30,10 +33,38 @@ function(hpackcheck_library name folder)
   endif()
 endfunction()
 
+# A library of the harness. Its sources are compiled many at a time, which is over twice as fast.
+# AFL++ loads some of them as part of the mutator.
+function(hpackcheck_harness_library name)
+  hpackcheck_library(${ARGV})
+  set_target_properties(hpackcheck_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON
+    UNITY_BUILD ${HPACKCHECK_UNITY} UNITY_BUILD_BATCH_SIZE 16)
+  target_compile_options(hpackcheck_${name} PRIVATE
+    $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition -Wno-subobject-linkage>)
+endfunction()
+
+# Makes the objects NAME: a library compiled again, with the flags that follow in place of its own.
+function(hpackcheck_second_build name library)
+  foreach(property SOURCE_DIR SOURCES UNITY_BUILD)
+    get_target_property(${property} ${library} ${property})
+  endforeach()
+  list(TRANSFORM SOURCES PREPEND ${SOURCE_DIR}/)
+  add_library(${name} OBJECT EXCLUDE_FROM_ALL ${SOURCES})
+  hpackcheck_configure(${name})
+  set_target_properties(${name} PROPERTIES UNITY_BUILD ${UNITY_BUILD} UNITY_BUILD_BATCH_SIZE 16)
+  target_link_libraries(${name} PRIVATE ${library})
+  target_compile_options(${name} PRIVATE ${ARGN})
+endfunction()
+
 function(hpackcheck_test name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;USES")
   find_package(Boost REQUIRED COMPONENTS unit_test_framework)
-  add_executable(${name}_test ${arg_SOURCES} ${PROJECT_SOURCE_DIR}/cmake/test_main.cpp)
+  if(NOT TARGET hpackcheck_test_main)
+    add_library(hpackcheck_test_main OBJECT ${PROJECT_SOURCE_DIR}/cmake/test_main.cpp)
+    hpackcheck_configure(hpackcheck_test_main)
+    target_link_libraries(hpackcheck_test_main PRIVATE Boost::unit_test_framework)
+  endif()
+  add_executable(${name}_test ${arg_SOURCES} $<TARGET_OBJECTS:hpackcheck_test_main>)
   hpackcheck_configure(${name}_test)
   target_link_libraries(${name}_test PRIVATE ${arg_USES} Boost::unit_test_framework)
   # Optimising Boost.Test's macros takes longer than it saves.

@@ -14,6 +14,9 @@ jobs:
           - {mode: prune, sanitizer: address}
           - {mode: coverage, sanitizer: coverage}
     steps:
+      # ClusterFuzzLite reads base_os_version from the workspace's .clusterfuzzlite/project.yaml.
+      - uses: actions/checkout@v6
+        with: {persist-credentials: false}
       - uses: google/clusterfuzzlite/actions/build_fuzzers@v1
         with:
           language: c++

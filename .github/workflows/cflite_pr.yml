@@ -15,6 +15,9 @@ jobs:
       matrix:
         sanitizer: [address, undefined]
     steps:
+      # ClusterFuzzLite reads base_os_version from the workspace's .clusterfuzzlite/project.yaml.
+      - uses: actions/checkout@v6
+        with: {persist-credentials: false}
       - uses: google/clusterfuzzlite/actions/build_fuzzers@v1
         with:
           language: c++

@@ -27,17 +27,34 @@ jobs:
           - ci/package
           - ci/plugin
           - ci/plugin --checkout
+          - ci/oss-fuzz libfuzzer
+          - ci/oss-fuzz afl
     steps:
       # Without git the checkout is a plain folder, and ci/lint asks git for the files.
       - run: |
           apt-get update && apt-get install -y --no-install-recommends ca-certificates git
           git config --global --add safe.directory "$GITHUB_WORKSPACE"
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
         with: {persist-credentials: false}
       - run: ${{ matrix.command }}
       - if: ${{ !cancelled() && startsWith(matrix.command, 'ci/adapters') }}
-        uses: actions/upload-artifact@v4
+        uses: actions/upload-artifact@v7
         with: {name: reports, path: build/reports}
+
+  current:
+    name: ci/current ${{ matrix.compiler }}
+    runs-on: ubuntu-latest
+    timeout-minutes: 60
+    strategy:
+      fail-fast: false
+      matrix:
+        compiler: [gcc, clang]
+    steps:
+      - uses: actions/checkout@v6
+        with: {persist-credentials: false}
+      - uses: mamba-org/setup-micromamba@v2
+        with: {init-shell: none}
+      - run: ci/current ${{ matrix.compiler }}
 
   fuzz:
     runs-on: ubuntu-latest
@@ -53,23 +70,23 @@ jobs:
     env:
       BUDGET: ${{ github.event_name == 'schedule' && 600 || 30 }}
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
         with: {persist-credentials: false}
       # A cache never changes, so each run saves a new one and starts from the latest.
       - id: corpus
-        uses: actions/cache/restore@v4
+        uses: actions/cache/restore@v5
         with:
           path: build/corpus
           key: corpus-${{ matrix.name }}-${{ github.run_id }}-${{ github.run_attempt }}
           restore-keys: corpus-${{ matrix.name }}-
       - run: ci/fuzz --prune --seconds "$BUDGET" ${{ matrix.arguments }}
       - if: ${{ !cancelled() }}
-        uses: actions/cache/save@v4
+        uses: actions/cache/save@v5
         with:
           path: build/corpus
           key: ${{ steps.corpus.outputs.cache-primary-key }}
       - if: failure()
-        uses: actions/upload-artifact@v4
+        uses: actions/upload-artifact@v7
         with:
           name: findings-${{ matrix.name }}
           path: build/findings

@@ -4,13 +4,10 @@
 
 #include "codec/bohe09/grammar.hpp"
 #include "codec/bohe09/text.hpp"
+#include "codec/common/lower_case.hpp"
 
 namespace hpackcheck::codec::bohe09 {
 namespace {
-
-char lower_case(char character) {
-  return character >= 'A' && character <= 'Z' ? static_cast<char>(character | 0x20) : character;
-}
 
 bool holds_eof(std::string_view text) { return text.find(kEof) != std::string_view::npos; }
 
@@ -41,7 +38,7 @@ Error TypedList::assign(std::span<const Field> fields) {
   if (fields.empty()) return {Cause::empty_list, 0};
   std::size_t room = 0;
   for (const Field& field : fields) room += std::min(field.name.size(), kLongestName);
-  char* name = names_.reserve(room);
+  char* out = names_.reserve(room);
 
   fields_.clear();
   size_ = 0;
@@ -49,8 +46,7 @@ Error TypedList::assign(std::span<const Field> fields) {
     const std::size_t position = fields_.size();
     if (given.name.size() > kLongestName) return {Cause::name_invalid, position};
     TypedField field{given};
-    field.name = {name, given.name.size()};
-    name = std::ranges::transform(given.name, name, lower_case).out;
+    field.name = write_lower_case(given.name, out);
     if (!is_name(field.name)) return {Cause::name_invalid, position};
     if (!(given.type == ValueType::unstated ? choose_type(field) : give_type(field, given.type))) {
       return {Cause::value_not_representable, position};

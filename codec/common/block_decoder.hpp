@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 
+#include "codec/common/entry.hpp"
 #include "codec/common/input.hpp"
 #include "hpackcheck/codec/decoder.hpp"
 
@@ -17,9 +18,6 @@ class BlockDecoder : public Decoder {
   void set_header_list_limit(std::uint64_t limit) final { limits_.header_list = limit; }
 
  protected:
-  // RFC 9113, section 6.5.2.
-  static constexpr std::uint64_t kFieldOverhead = 32;
-
   explicit BlockDecoder(const Limits& limits) : limits_(limits) {}
 
   // Reads and commits elements until the input ends or one stops it (see Input).
@@ -29,7 +27,7 @@ class BlockDecoder : public Decoder {
 
   // `offset` is that of the element that the field comes from.
   void emit(const Field& field, std::uint64_t offset) {
-    list_size_ += field.name.size() + field.value.size() + kFieldOverhead;
+    list_size_ += size_of({field.name, field.value});
     if (list_size_ <= limits_.header_list) [[likely]] {
       sink_->on_field(field);
     } else if (!refusal_) {

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <string_view>
 
+#include "codec/common/entry.hpp"
 #include "codec/common/words.hpp"
 
 namespace hpackcheck::codec {
@@ -76,5 +77,13 @@ struct HashedField {
   std::uint32_t name_hash;
   std::uint32_t hash;
 };
+
+[[gnu::always_inline]] inline bool same_name(const Entry& entry, const HashedField& field) {
+  return equal_in_constant_time(entry.name, field.name);
+}
+
+[[gnu::always_inline]] inline bool same_field(const Entry& entry, const HashedField& field) {
+  return same_name(entry, field) && equal_in_constant_time(entry.value, field.value);
+}
 
 }  // namespace hpackcheck::codec

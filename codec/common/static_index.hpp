@@ -22,16 +22,12 @@ class StaticIndex {
   }
 
   std::optional<std::uint32_t> find(const HashedField& field) const {
-    return probe(fields_, field.hash, [&](const Entry& entry) {
-      return equal_in_constant_time(entry.name, field.name) &&
-             equal_in_constant_time(entry.value, field.value);
-    });
+    return probe(fields_, field.hash, [&](const Entry& entry) { return same_field(entry, field); });
   }
 
   std::optional<std::uint32_t> find_name(const HashedField& field) const {
-    return probe(names_, field.name_hash, [&](const Entry& entry) {
-      return equal_in_constant_time(entry.name, field.name);
-    });
+    return probe(names_, field.name_hash,
+                 [&](const Entry& entry) { return same_name(entry, field); });
   }
 
  private:

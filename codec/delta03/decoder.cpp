@@ -131,7 +131,7 @@ class DeltaDecoder final : public BlockDecoder {
     return end_field();
   }
 
-  // The high end comes first (docs/errata.md).
+  // The high end comes first (docs/formats.md).
   bool read_range(Input& input) {
     if (!input.require(2 * kIndexSize)) return false;
     const std::uint32_t high = take_index(input);

@@ -1,4 +1,4 @@
-// Sections 6 and 8, with clone and kvsto numbered as in the examples (docs/errata.md).
+// Sections 6 and 8, with clone and kvsto numbered as in the examples (docs/formats.md).
 #pragma once
 
 #include <cstddef>

@@ -1,13 +1,9 @@
 #include "codec/delta03/preprocessing.hpp"
 
-#include <algorithm>
+#include "codec/common/lower_case.hpp"
 
 namespace hpackcheck::codec::delta03 {
 namespace {
-
-char to_lower(char octet) {
-  return octet >= 'A' && octet <= 'Z' ? static_cast<char>(octet - 'A' + 'a') : octet;
-}
 
 std::string_view trimmed(std::string_view text) {
   while (text.starts_with(' ')) text.remove_prefix(1);
@@ -24,9 +20,7 @@ std::span<const Field> Preprocessor::run(std::span<const Field> fields) {
 
   fields_.clear();
   for (Field field : fields) {
-    char* const name = out;
-    out = std::transform(field.name.begin(), field.name.end(), name, to_lower);
-    field.name = {name, field.name.size()};
+    field.name = write_lower_case(field.name, out);
     if (field.name == kCookie) {
       add_crumbs(field);
     } else {

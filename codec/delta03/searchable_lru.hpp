@@ -18,11 +18,7 @@ class SearchableLru {
 
   const Lru& entries() const { return lru_; }
 
-  bool matches(Id id, const HashedField& field) const {
-    const Entry entry = lru_.entry(id);
-    return equal_in_constant_time(entry.name, field.name) &&
-           equal_in_constant_time(entry.value, field.value);
-  }
+  bool matches(Id id, const HashedField& field) const { return same_field(lru_.entry(id), field); }
 
   // Both give the entry that will last longest: a static one, or else the newest.
   std::optional<Id> find(const HashedField& field) const {
@@ -31,8 +27,7 @@ class SearchableLru {
   }
   std::optional<Id> find_name(const HashedField& field) const {
     if (const auto position = static_index_.find_name(field)) return *position;
-    return search(names_, field.name_hash,
-                  [&](Id id) { return equal_in_constant_time(lru_.entry(id).name, field.name); });
+    return search(names_, field.name_hash, [&](Id id) { return same_name(lru_.entry(id), field); });
   }
 
   SharedString share(std::string_view text) { return lru_.share(text); }

@@ -9,7 +9,7 @@
 
 namespace hpackcheck::codec::delta03 {
 
-// Appendix A prints 64 entries. The examples of section 11.2 need one more (docs/errata.md).
+// Appendix A prints 64 entries. The examples of section 11.2 need one more (docs/formats.md).
 inline constexpr std::uint32_t kPrintedStaticEntries = 64;
 inline constexpr std::uint32_t kStaticEntries = 65;
 extern const std::array<Entry, kStaticEntries> kStaticTable;

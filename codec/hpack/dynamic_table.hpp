@@ -13,11 +13,6 @@ namespace hpackcheck::codec::hpack {
 
 inline constexpr std::uint32_t kDefaultTableSize = 4096;
 
-// Section 4.1.
-constexpr std::uint64_t size_of(const Entry& entry) {
-  return std::uint64_t{entry.name.size()} + entry.value.size() + 32;
-}
-
 // The octets of the entries lie end to end in one arena, and slide back to its start when they
 // reach its end. So an entry costs no allocation, and memory follows the entries held.
 //

@@ -31,15 +31,13 @@ class SearchableTable {
 
   std::optional<std::uint64_t> find(const HashedField& field) const {
     return fields_.find(field.hash, [&](std::uint64_t number) {
-      const Entry entry = table_.numbered(number);
-      return equal_in_constant_time(entry.name, field.name) &&
-             equal_in_constant_time(entry.value, field.value);
+      return same_field(table_.numbered(number), field);
     });
   }
 
   std::optional<std::uint64_t> find_name(const HashedField& field) const {
     return names_.find(field.name_hash, [&](std::uint64_t number) {
-      return equal_in_constant_time(table_.numbered(number).name, field.name);
+      return same_name(table_.numbered(number), field);
     });
   }
 

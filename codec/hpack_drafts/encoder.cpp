@@ -168,7 +168,7 @@ class DraftEncoder final : public Encoder {
     for (std::uint64_t number = entries().oldest_number();
          size > entries().maximum_size() && number != entries().next_number(); ++number) {
       emit_if_owed(Reference::to_dynamic(number));
-      size -= hpack::size_of(entries().numbered(number));
+      size -= codec::size_of(entries().numbered(number));
     }
   }
 
@@ -245,7 +245,7 @@ class DraftEncoder final : public Encoder {
     return draft_.first_index() + position_of(reference, entries());
   }
   static std::uint64_t size_of(const HashedField& field) {
-    return hpack::size_of({field.name, field.value});
+    return codec::size_of({field.name, field.value});
   }
   const hpack::DynamicTable& entries() const { return table_.entries(); }
 

@@ -77,7 +77,7 @@ class Rfc7541Encoder final : public Encoder {
     const HashedField hashed(field.name, field.value);
     if (const std::uint64_t index = field_index(hashed); index != 0) {
       history_.note_hit(hashed);
-      if (index >= kFirstDynamicIndex) size_in_use_ += hpack::size_of({field.name, field.value});
+      if (index >= kFirstDynamicIndex) size_in_use_ += size_of({field.name, field.value});
       return hpack::write_integer(out, kIndexedField, index);
     }
 
@@ -86,14 +86,14 @@ class Rfc7541Encoder final : public Encoder {
       return write_literal(out, kLiteralWithoutIndexing, index, field);
     }
     table_.insert(hashed);
-    size_in_use_ += hpack::size_of({field.name, field.value});
+    size_in_use_ += size_of({field.name, field.value});
     return write_literal(out, kLiteralWithIndexing, index, field);
   }
 
   bool should_store(const HashedField& field, Indexing indexing, bool name_is_indexed) {
     if (indexing != Indexing::adaptive) return indexing == Indexing::always;
     const hpack::DynamicTable& table = table_.entries();
-    const std::uint64_t size = hpack::size_of({field.name, field.value});
+    const std::uint64_t size = size_of({field.name, field.value});
     const bool likely_again = history_.note_miss(field);
     // With nothing to evict, the indexing form is free, and has the wider prefix.
     if (table.count() == 0 || table.size() + size <= table.maximum_size()) return true;

@@ -208,7 +208,8 @@ BOOST_AUTO_TEST_CASE(a_warm_decoder_allocates_nothing) {
       if (count >= 5000) allocations += allocation_count() - before;
       BOOST_REQUIRE(!error);
     }
-    BOOST_TEST(allocations == 0U, format->name << " allocated " << allocations << " times");
+    BOOST_CHECK_MESSAGE(allocations == 0U,
+                        format->name << " allocated " << allocations << " times");
   }
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <boost/test/unit_test.hpp>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -19,6 +20,12 @@ inline std::string from_hex(std::string hex) {
   return octets;
 }
 
+inline std::string repeated(std::string_view octets, std::size_t count) {
+  std::string all;
+  while (count-- > 0) all += octets;
+  return all;
+}
+
 // "ok", or as in "truncated at 3".
 inline std::string outcome(Error error) {
   return error ? std::string(name_of(error.cause)) + " at " + std::to_string(error.offset) : "ok";
@@ -32,6 +39,25 @@ struct Collected final : FieldSink {
   std::vector<std::string> lines;
   std::vector<ValueType> types;
 };
+
+struct Tally {
+  std::size_t fields = 0;
+  std::size_t refusals = 0;
+};
+
+// The block must be valid, but its list may be too large.
+inline Tally replay(Decoder& decoder, std::string_view block, std::size_t times = 1) {
+  Tally tally;
+  while (times-- > 0) {
+    const Error error = decoder.decode(block, true, [&](const Field&) { ++tally.fields; });
+    if (error.cause == Cause::header_list_too_large) {
+      ++tally.refusals;
+    } else if (error) {
+      BOOST_FAIL(outcome(error));
+    }
+  }
+  return tally;
+}
 
 // Each fragment is a short-lived copy of its exact size, for the sanitizers' sake.
 template <typename NextSize>

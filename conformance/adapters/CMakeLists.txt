@@ -1,12 +1,27 @@
-# The two libraries that the tests use. ci/adapters builds and checks all five.
+# The two libraries that the tests use. ci/adapters builds and checks all of them.
 
-function(check_library name command)
-  add_test(NAME library_${name} COMMAND hpackcheck check --format rfc7541 --impl ${command}
-    --known-failures ${CMAKE_CURRENT_SOURCE_DIR}/${name}/known-failures.txt)
+function(check_library name version command)
+  if(NOT version)
+    set(version unknown)
+  endif()
+  set(suffix "")
+  if(NOT EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${name}/known-failures-${version}.txt)
+    # CTest hides the output of a test that passes, but shows its name.
+    set(suffix _${version}_has_no_known_failures_file)
+  endif()
+  add_test(NAME library_${name}${suffix} COMMAND ${PROJECT_SOURCE_DIR}/ci/check-library
+    $<TARGET_FILE:hpackcheck> ${name} ${version} ${command})
 endfunction()
 
-check_library(python-hpack
+execute_process(COMMAND ${HPACKCHECK_PYTHON} -c "import hpack; print(hpack.__version__)"
+  OUTPUT_VARIABLE hpack_version OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
+check_library(python-hpack "${hpack_version}"
   "'${HPACKCHECK_PYTHON}' '${CMAKE_CURRENT_SOURCE_DIR}/python-hpack/adapter.py'")
+
+# One codec with many legal habits and many faults, for the tests of verdicts and for ci/variants.py.
+hpackcheck_add_adapter(variants_adapter SOURCES tests/variants/plugin.cpp tests/variants/variants.cpp)
+hpackcheck_configure(variants_adapter)
+set_target_properties(variants_adapter PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 find_package(PkgConfig)
 if(PKG_CONFIG_FOUND)
@@ -19,7 +34,7 @@ if(NGHTTP2_FOUND)
   hpackcheck_configure(nghttp2_adapter)
   set_target_properties(nghttp2_adapter nghttp2_replay PROPERTIES
     C_STANDARD 99 C_EXTENSIONS OFF RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-  check_library(nghttp2 "'$<TARGET_FILE:nghttp2_adapter>'")
+  check_library(nghttp2 "${NGHTTP2_VERSION}" "'$<TARGET_FILE:nghttp2_adapter>'")
   add_test(NAME plugin_nghttp2 COMMAND nghttp2_replay nghttp2_replay_corpus)
   if(HPACKCHECK_FUZZ_ENGINE)
     hpackcheck_add_fuzzer(nghttp2_fuzzer SOURCES nghttp2/plugin.c LIBRARIES PkgConfig::NGHTTP2)

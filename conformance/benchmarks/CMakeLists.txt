@@ -9,5 +9,5 @@ endif()
 
 add_executable(hpackcheck_bench EXCLUDE_FROM_ALL main.cpp best_times.cpp cliffs.cpp workload.cpp)
 hpackcheck_configure(hpackcheck_bench)
-target_link_libraries(hpackcheck_bench PRIVATE hpackcheck_runner benchmark::benchmark PkgConfig::peer)
+target_link_libraries(hpackcheck_bench PRIVATE hpackcheck_suite benchmark::benchmark PkgConfig::peer)
 set_target_properties(hpackcheck_bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

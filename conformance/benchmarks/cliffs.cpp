@@ -1,6 +1,6 @@
 #include "conformance/benchmarks/cliffs.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #ifdef __GLIBC__
 #include <malloc.h>
 #endif

@@ -48,6 +48,14 @@ struct Ours {
 };
 
 struct Nghttp2 {
+#if NGHTTP2_VERSION_NUM >= 0x013c00  // 1.60 deprecates the functions that return ssize_t.
+  static constexpr auto kInflate = nghttp2_hd_inflate_hd3;
+  static constexpr auto kDeflate = nghttp2_hd_deflate_hd2;
+#else
+  static constexpr auto kInflate = nghttp2_hd_inflate_hd2;
+  static constexpr auto kDeflate = nghttp2_hd_deflate_hd;
+#endif
+
   using Field = nghttp2_nv;
   static Field field_of(std::string_view name, std::string_view value) {
     const auto octets = [](std::string_view text) {
@@ -72,8 +80,7 @@ struct Nghttp2 {
       for (int flags = 0; (flags & NGHTTP2_HD_INFLATE_FINAL) == 0;) {
         nghttp2_nv field;
         const auto* octets = reinterpret_cast<const std::uint8_t*>(block.data());
-        const auto read =
-            nghttp2_hd_inflate_hd2(inflater_, &field, &flags, octets, block.size(), 1);
+        const auto read = kInflate(inflater_, &field, &flags, octets, block.size(), 1);
         require(read >= 0, "nghttp2 rejects a block");
         block.remove_prefix(static_cast<std::size_t>(read));
         if ((flags & NGHTTP2_HD_INFLATE_EMIT) != 0) {
@@ -95,8 +102,7 @@ struct Nghttp2 {
 
     void resize(std::uint32_t setting) { nghttp2_hd_deflate_change_table_size(deflater_, setting); }
     std::string_view encode(std::span<const Field> fields, std::vector<std::uint8_t>& room) {
-      const auto size =
-          nghttp2_hd_deflate_hd(deflater_, room.data(), room.size(), fields.data(), fields.size());
+      const auto size = kDeflate(deflater_, room.data(), room.size(), fields.data(), fields.size());
       require(size >= 0, "nghttp2 refuses a list");
       return view(room.data(), static_cast<std::size_t>(size));
     }

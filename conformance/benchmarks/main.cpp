@@ -1,6 +1,6 @@
 // Our codec beside nghttp2. Usage: hpackcheck_bench [STORIES | --cliffs]
 #include <benchmark/benchmark.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "conformance/benchmarks/best_times.hpp"
 #include "conformance/benchmarks/cliffs.hpp"

@@ -1,15 +1,15 @@
 #include "conformance/benchmarks/workload.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>
 
-#include "conformance/generate/random.hpp"
-#include "conformance/generate/sweeps/samples.hpp"
-#include "conformance/runner/suite.hpp"
-#include "conformance/story/files.hpp"
-#include "conformance/story/input_error.hpp"
+#include "conformance/evidence/stories.hpp"
+#include "conformance/suite/samples.hpp"
+#include "conformance/support/files.hpp"
+#include "conformance/support/input_error.hpp"
+#include "conformance/support/random.hpp"
 #include "hpackcheck/codec.hpp"
 
 namespace hpackcheck::benchmarks {
@@ -19,7 +19,7 @@ namespace {
 Stories load(const std::filesystem::path& folder) {
   Stories stories;
   if (!std::filesystem::exists(folder)) return stories;
-  for (const std::string& path : find_story_files({folder})) {
+  for (const std::string& path : find_json_files({folder})) {
     Story story = load_story(path);
     const bool plain = std::all_of(story.cases.begin(), story.cases.end(), [](const Case& each) {
       return each.headers && each.expect == Expectation::accept && !each.header_list_limit;

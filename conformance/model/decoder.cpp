@@ -42,6 +42,7 @@ std::size_t apply_instructions(const ParsedBlock& block, std::size_t block_lengt
 void merge(const Findings& syntax, Findings& findings) {
   if (findings.fault && !findings.objection) return;
   for (const std::string& reason : syntax.latitude) add_latitude(findings, reason);
+  findings.form_is_open |= syntax.form_is_open;
   findings.fields_uncertain |= syntax.fields_uncertain;
   findings.state_uncertain |= syntax.state_uncertain;
   if (syntax.objection) add_objection(findings, *syntax.objection);

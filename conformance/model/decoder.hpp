@@ -20,7 +20,7 @@ class Decoder {
   void resize(std::uint32_t setting) { state_->resize(setting); }
   void set_list_limit(std::uint64_t limit) { limits_.header_list = limit; }
 
-  // The outcome includes the latitude that the list's size and RFC 9113, sections 8.2 and 8.3
+  // The outcome includes the latitude that the list's size and RFC 9113, sections 8.1 to 8.3
   // give. Do not call it again after a fault.
   Outcome decode(std::string_view wire, bool trace = false);
 
@@ -38,5 +38,9 @@ class Decoder {
 // Why a correct library may refuse this list whatever its encoding, if it may.
 std::optional<std::string> list_latitude(const Format& format, Context context,
                                          const HeaderList& fields);
+
+// The fields to put in front of the list so that it is a whole request or response; none if it is
+// one already. A request is given an :authority too. Their absence is no part of list_latitude.
+HeaderList missing_pseudo_headers(Context context, const HeaderList& fields);
 
 }  // namespace hpackcheck::model

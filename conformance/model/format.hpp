@@ -9,6 +9,7 @@
 #include <string_view>
 #include <vector>
 
+#include "conformance/model/huffman.hpp"
 #include "conformance/model/outcome.hpp"
 #include "conformance/model/properties.hpp"
 #include "conformance/story/field.hpp"
@@ -16,20 +17,16 @@
 
 namespace hpackcheck::model {
 
-struct HuffmanSymbol {
-  std::uint32_t bits = 0;  // Aligned to the least significant bit.
-  unsigned length = 0;     // 0: the symbol has no code.
-
-  bool operator==(const HuffmanSymbol&) const = default;
-};
-
-// Indexed by symbol; empty in a format without Huffman coding.
-using HuffmanTable = std::vector<HuffmanSymbol>;
+class Cursor;
 
 struct Tables {
   HeaderList static_entries{};
   HuffmanTable request_code{};
   HuffmanTable response_code{};
+
+  const HuffmanTable& code(Context context) const {
+    return context == Context::request ? request_code : response_code;
+  }
 };
 
 // The decoding context of one direction of one connection.
@@ -43,9 +40,9 @@ class State {
 
   // A block is begin_block, apply for each instruction, then end_block. After a fault the state
   // may be queried but not driven further.
-  virtual void begin_block(Recorder& recorder) = 0;
+  virtual void begin_block(Recorder& /*recorder*/) {}
   virtual void apply(const Instruction& instruction, Recorder& recorder) = 0;
-  virtual void end_block(Recorder& recorder) = 0;
+  virtual void end_block(Recorder& /*recorder*/) {}
 
   // The dynamic table, newest first. A multi-instance value gives one field for each instance.
   virtual HeaderList table() const = 0;
@@ -53,7 +50,7 @@ class State {
   // The size at which entries are evicted; 2^64-1 where there is none.
   virtual std::uint64_t maximum_size() const = 0;
   // The reference set, or the members of the group that the last block used, by ascending index.
-  virtual HeaderList reference_set() const = 0;
+  virtual HeaderList reference_set() const { return {}; }
 
   virtual std::size_t entry_count() const = 0;
   // The index of a dynamic entry; age 0 is the newest. Age entry_count() gives the index that an
@@ -76,17 +73,18 @@ class Encoder {
 
 class Format {
  public:
+  Format(Properties properties, Tables tables);
   virtual ~Format() = default;
 
-  virtual const Properties& properties() const = 0;
-  virtual const Tables& tables() const = 0;
+  const Properties& properties() const { return properties_; }
+  const Tables& tables() const { return tables_; }
   // The same rules over other tables, which may be incomplete or ambiguous.
   virtual std::unique_ptr<Format> with_tables(Tables tables) const = 0;
 
   // Reads as far as the syntax holds. Writing the instructions of a block that has no syntax fault
   // gives that block again. `annotate` asks for the spans too.
-  virtual ParsedBlock parse(std::string_view wire, Context context, const Limits& limits,
-                            bool annotate) const = 0;
+  ParsedBlock parse(std::string_view wire, Context context, const Limits& limits,
+                    bool annotate) const;
   // Writes what it is told, valid or not. Nothing if the wire has no way to say it.
   virtual std::optional<std::string> write(const Instructions& instructions,
                                            Context context) const = 0;
@@ -95,7 +93,20 @@ class Format {
   virtual std::unique_ptr<State> new_state() const = 0;
   virtual std::unique_ptr<Encoder> new_encoder() const = 0;
   // The cause for which an encoder must refuse this list, if there is one.
-  virtual std::optional<std::string> refusal(const HeaderList& fields) const = 0;
+  virtual std::optional<std::string> refusal(const HeaderList& /*fields*/) const { return {}; }
+
+ protected:
+  const HuffmanCode& code(Context context) const {
+    return context == Context::request ? request_code_ : response_code_;
+  }
+
+ private:
+  virtual void read_block(Cursor& cursor) const = 0;
+
+  Properties properties_;
+  Tables tables_;
+  HuffmanCode request_code_;
+  HuffmanCode response_code_;
 };
 
 // The registry, with the default format first.

@@ -1,6 +1,7 @@
-// The header lists that a library which validates HTTP may refuse (RFC 9113, sections 8.2 and 8.3).
+// The header lists that a library which validates HTTP may refuse (RFC 9113, sections 8.1 to 8.3).
 // Doubt goes to the library: a list wrongly let through here would blame a correct one.
 #include <algorithm>
+#include <charconv>
 
 #include "conformance/model/decoder.hpp"
 #include "conformance/model/findings.hpp"
@@ -99,6 +100,13 @@ bool is_valid_status(std::string_view status) {
          status <= "599" && status != "101";
 }
 
+// RFC 9110, section 8.6: 1*DIGIT, which a recipient must keep from overflowing.
+bool is_valid_content_length(std::string_view length) {
+  std::int64_t value = 0;
+  return consists_of(length, is_digit) &&
+         std::from_chars(length.data(), length.data() + length.size(), value).ec == std::errc{};
+}
+
 bool is_valid_pseudo_value(std::string_view name, std::string_view value) {
   if (name == ":method") return consists_of(value, is_token_character);
   if (name == ":scheme") return is_valid_scheme(value);
@@ -124,6 +132,11 @@ const Field* find_field(const HeaderList& fields, std::string_view name) {
   const auto found = std::find_if(fields.begin(), fields.end(),
                                   [name](const Field& field) { return field.name == name; });
   return found == fields.end() ? nullptr : &*found;
+}
+
+bool is_repeated(const HeaderList& fields, std::string_view name) {
+  return std::count_if(fields.begin(), fields.end(),
+                       [name](const Field& field) { return field.name == name; }) > 1;
 }
 
 // Section 8.2.
@@ -168,14 +181,28 @@ Reason check_request_target(const HeaderList& fields) {
   return std::nullopt;
 }
 
-// Section 8.3.1.
+// Section 8.3.1, and RFC 9110, section 7.2.
 Reason check_host(const HeaderList& fields) {
+  const Field* host = find_field(fields, "host");
+  if (host == nullptr) return std::nullopt;
+  if (is_repeated(fields, "host")) return "host is repeated";
   const Field* authority = find_field(fields, ":authority");
-  if (authority == nullptr) return std::nullopt;
-  for (const Field& field : fields) {
-    if (field.name == "host" && field.value != authority->value) {
-      return "host differs from :authority";
-    }
+  if (authority != nullptr && host->value != authority->value)
+    return "host differs from :authority";
+  if (!is_valid_authority(host->value)) return "host is not a valid authority";
+  return std::nullopt;
+}
+
+// Section 8.1.1, and RFC 9110, section 8.6. The first lets a response without content state a
+// length, but the second forbids it in 1xx and 204.
+Reason check_content_length(const HeaderList& fields) {
+  const Field* length = find_field(fields, "content-length");
+  if (length == nullptr) return std::nullopt;
+  if (is_repeated(fields, "content-length")) return "content-length is repeated";
+  if (!is_valid_content_length(length->value)) return "content-length is not a number below 2^63";
+  const Field* status = find_field(fields, ":status");
+  if (status != nullptr && (status->value.starts_with('1') || status->value == "204")) {
+    return "a 1xx or 204 response has a content-length";
   }
   return std::nullopt;
 }
@@ -184,13 +211,39 @@ Reason check_host(const HeaderList& fields) {
 
 std::optional<std::string> list_latitude(const Format& format, Context context,
                                          const HeaderList& fields) {
-  if (list_size(fields) > kUndisputedLength) return std::string(kLongListReason);
+  std::uint64_t size = 0;
+  for (const Field& field : fields) size += entry_size(field);
+  if (size > kUndisputedLength) return std::string(kLongListReason);
   Reason reason = check_fields(fields);
   if (!reason) reason = check_pseudo_headers(format, context, fields);
   if (!reason) reason = check_request_target(fields);
   if (!reason) reason = check_host(fields);
+  if (!reason) reason = check_content_length(fields);
   if (!reason) return std::nullopt;
   return std::string(*reason);
+}
+
+// Sections 8.3.1, 8.3.2 and 8.5. The values agree with the fields that are there.
+HeaderList missing_pseudo_headers(Context context, const HeaderList& fields) {
+  const auto value_or = [&fields](std::string_view name, const char* otherwise) {
+    const Field* field = find_field(fields, name);
+    return field == nullptr ? otherwise : field->value;
+  };
+  HeaderList missing;
+  const auto require = [&](const char* name, const std::string& value) {
+    if (find_field(fields, name) == nullptr) missing.push_back({name, value});
+  };
+  if (context == Context::response) {
+    require(":status", "200");
+    return missing;
+  }
+  if (value_or(":method", "") != "CONNECT") {
+    require(":method", value_or(":path", "") == "*" ? "OPTIONS" : "GET");
+    require(":scheme", "https");
+    require(":path", "/");
+  }
+  require(":authority", value_or("host", "example.com"));
+  return missing;
 }
 
 }  // namespace hpackcheck::model

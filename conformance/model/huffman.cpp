@@ -31,17 +31,22 @@ bool BitWriter::write_symbol(const HuffmanTable& table, std::size_t symbol) {
   return true;
 }
 
+bool BitWriter::write_octets(const HuffmanTable& table, std::string_view octets) {
+  return std::all_of(octets.begin(), octets.end(),
+                     [&](unsigned char octet) { return write_symbol(table, octet); });
+}
+
 bool has_code(const HuffmanTable& table, std::size_t symbol) {
   return symbol < table.size() && table[symbol].length >= 1 && table[symbol].length <= 32;
 }
 
-HuffmanTree::HuffmanTree(const HuffmanTable& table) : nodes_(1) {
+HuffmanCode::HuffmanCode(const HuffmanTable& table) : table_(table), nodes_(1) {
   for (std::uint32_t symbol = 0; symbol < table.size(); ++symbol) {
     if (has_code(table, symbol)) add(symbol, table[symbol]);
   }
 }
 
-void HuffmanTree::add(std::uint32_t symbol, HuffmanSymbol code) {
+void HuffmanCode::add(std::uint32_t symbol, HuffmanSymbol code) {
   std::size_t node = 0;
   for (unsigned left = code.length; left > 0; --left) {
     const unsigned bit = (code.bits >> (left - 1)) & 1;
@@ -55,7 +60,7 @@ void HuffmanTree::add(std::uint32_t symbol, HuffmanSymbol code) {
   longest_code_ = std::max(longest_code_, code.length);
 }
 
-HuffmanTree::Result HuffmanTree::read_symbol(BitReader& bits) const {
+HuffmanCode::Result HuffmanCode::read_symbol(BitReader& bits) const {
   std::size_t node = 0;
   while (bits.remaining() > 0) {
     node = nodes_[node].children[bits.read_bit()];

@@ -9,9 +9,17 @@
 #include <string_view>
 #include <vector>
 
-#include "conformance/model/format.hpp"
-
 namespace hpackcheck::model {
+
+struct HuffmanSymbol {
+  std::uint32_t bits = 0;  // Aligned to the least significant bit.
+  unsigned length = 0;     // 0: the symbol has no code.
+
+  bool operator==(const HuffmanSymbol&) const = default;
+};
+
+// Indexed by symbol; empty in a format without Huffman coding.
+using HuffmanTable = std::vector<HuffmanSymbol>;
 
 // Reads octets bit by bit, the most significant first. Copy it to come back to a position.
 class BitReader {
@@ -42,6 +50,8 @@ class BitWriter {
   void write_bits(std::uint32_t bits, unsigned count);
   // False, with nothing written, if the table has no code for the symbol.
   bool write_symbol(const HuffmanTable& table, std::size_t symbol);
+  // The code of each octet. False at the first that has none.
+  bool write_octets(const HuffmanTable& table, std::string_view octets);
 
   // The bits of the last octet that are still unwritten, and so zero.
   unsigned spare_bits() const { return spare_bits_; }
@@ -55,8 +65,9 @@ class BitWriter {
 // Whether the symbol has a row in the table, with a code of 1 to 32 bits.
 bool has_code(const HuffmanTable& table, std::size_t symbol);
 
-// Decodes any table. Where it is ambiguous, the shortest code wins and then the lowest symbol.
-class HuffmanTree {
+// Any table, ready for decoding. Where it is ambiguous, the shortest code wins and then the lowest
+// symbol.
+class HuffmanCode {
  public:
   enum class Status {
     symbol,       // A whole code was read.
@@ -68,7 +79,9 @@ class HuffmanTree {
     std::uint32_t symbol = 0;
   };
 
-  explicit HuffmanTree(const HuffmanTable& table);
+  explicit HuffmanCode(const HuffmanTable& table);
+
+  const HuffmanTable& table() const { return table_; }
 
   // Leaves the reader after the last bit that it looked at.
   Result read_symbol(BitReader& bits) const;
@@ -84,6 +97,7 @@ class HuffmanTree {
 
   void add(std::uint32_t symbol, HuffmanSymbol code);
 
+  HuffmanTable table_;
   std::vector<Node> nodes_;
   unsigned longest_code_ = 0;
 };

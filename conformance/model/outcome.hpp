@@ -14,7 +14,13 @@
 
 namespace hpackcheck::model {
 
-// The limits of hpackcheck's own decoders (docs/errors.md). Passing one is an objection.
+// The size of an entry (RFC 7541, section 4.1), and of a field in a list (RFC 9113, section 6.5.2).
+constexpr std::uint32_t kEntryOverhead = 32;
+inline std::uint64_t entry_size(const Field& field) {
+  return field.name.size() + field.value.size() + kEntryOverhead;
+}
+
+// The limits of hpackcheck's own decoders (docs/codec.md). Passing one is an objection.
 struct Limits {
   std::uint64_t integer_value = 0xffffffff;
   std::uint32_t integer_octets = 5;
@@ -25,7 +31,7 @@ struct Limits {
 };
 
 struct Fault {
-  std::string cause{};  // A name from docs/errors.md.
+  std::string cause{};  // A name from docs/codec.md.
   std::size_t offset = 0;
   std::string section{};
   std::string explanation{};  // One line, with the numbers at hand and no octets of the input.
@@ -40,9 +46,15 @@ struct Findings {
   std::optional<Fault> objection{};
   // Why a correct decoder may reject the block; each reason once. An objection implies one.
   std::vector<std::string> latitude{};
+  // Some reason concerns how the block is written, so that a decoder may reject it and yet accept
+  // the same list in another form. The list's validity, its size and a string's length do not.
+  bool form_is_open = false;
   // Correct decoders that accept the block may differ in the fields, or in the state after it.
   bool fields_uncertain = false;
   bool state_uncertain = false;
+
+  // Why our own decoders reject the block, or null.
+  const Fault* rejection() const { return objection ? &*objection : fault ? &*fault : nullptr; }
 };
 
 // A run of octets and what it means. The spans of a block tile it up to its fault.
@@ -104,6 +116,7 @@ class Recorder {
   void note(Event::Kind kind, const Field& field);
   void fail(std::string cause, std::string section, std::string explanation);
   void object(std::string cause, std::string section, std::string explanation);
+  // For the block's form: see Findings::form_is_open.
   void allow_rejection(const std::string& reason);
 
   Findings& findings() { return outcome_.findings; }

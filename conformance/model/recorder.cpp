@@ -6,7 +6,7 @@
 namespace hpackcheck::model {
 
 void Recorder::emit(const Field& field) {
-  outcome_.list_size += field.name.size() + field.value.size() + 32;  // RFC 9113, section 6.5.2.
+  outcome_.list_size += entry_size(field);
   outcome_.over_limit = outcome_.list_size > limits_.header_list;
   if (outcome_.list_size > limits_.kept_list) {
     outcome_.findings.fields_uncertain = true;
@@ -31,6 +31,6 @@ void Recorder::object(std::string cause, std::string section, std::string explan
                 {std::move(cause), offset_, std::move(section), std::move(explanation)});
 }
 
-void Recorder::allow_rejection(const std::string& reason) { add_latitude(findings(), reason); }
+void Recorder::allow_rejection(const std::string& reason) { add_form_latitude(findings(), reason); }
 
 }  // namespace hpackcheck::model

@@ -5,12 +5,11 @@
 #include <algorithm>
 #include <limits>
 
+#include "conformance/judge/result.hpp"
 #include "conformance/model/decoder.hpp"
-#include "conformance/report/run.hpp"
-#include "conformance/report/terminal.hpp"
-#include "conformance/story/hex.hpp"
-#include "conformance/story/text.hpp"
 #include "conformance/story/words.hpp"
+#include "conformance/support/hex/hex.hpp"
+#include "conformance/support/text.hpp"
 
 namespace hpackcheck {
 namespace {
@@ -179,11 +178,9 @@ class Explainer {
   }
 
   void add_octets(const std::string& wire, const model::Outcome& outcome) {
-    const model::Findings& findings = outcome.findings;
-    const auto& fault = findings.objection ? findings.objection : findings.fault;
     const model::ParsedBlock parsed = decoder_.format().parse(wire, decoder_.context(), {}, false);
     append_listing(result_.text,
-                   Listing(wire, outcome, fault ? &*fault : nullptr).lines(parsed.instructions),
+                   Listing(wire, outcome, outcome.findings.rejection()).lines(parsed.instructions),
                    options_.longest_listing);
   }
 

@@ -1,17 +1,17 @@
 #include "conformance/report/known_failures.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 #include <map>
 #include <set>
 #include <utility>
 
-#include "conformance/runner/selection.hpp"
-#include "conformance/story/input_error.hpp"
-#include "conformance/story/lines.hpp"
-#include "conformance/story/text.hpp"
+#include "conformance/report/wording.hpp"
+#include "conformance/support/input_error.hpp"
+#include "conformance/support/lines.hpp"
+#include "conformance/support/selection.hpp"
+#include "conformance/support/text.hpp"
 
 namespace hpackcheck {
 namespace {
@@ -19,25 +19,6 @@ namespace {
 constexpr std::string_view kEveryImplementation = "*";
 constexpr std::string_view kPreamble =
     "# Stories that are known to fail, for `hpackcheck check --known-failures`.";
-
-// The inverse of `escaped`. Nothing if a backslash starts neither \\ nor \xNN.
-std::optional<std::string> unescaped(std::string_view text) {
-  std::string octets;
-  while (!text.empty()) {
-    auto octet = static_cast<unsigned char>(text[0]);
-    std::size_t size = text.starts_with("\\\\") ? 2 : 1;
-    if (octet == '\\' && size == 1) {
-      size = 4;
-      if (text.size() < size || text[1] != 'x') return std::nullopt;
-      if (std::from_chars(&text[2], &text[2] + 2, octet, 16).ptr != &text[2] + 2) {
-        return std::nullopt;
-      }
-    }
-    octets += static_cast<char>(octet);
-    text.remove_prefix(size);
-  }
-  return octets;
-}
 
 // The same as `escaped`, with \xNN also for the characters that would end it.
 std::string escaped_with(std::string_view octets, std::string_view delimiters) {
@@ -72,10 +53,11 @@ std::string between_delimiters(std::string_view text, char closing, const std::s
 }
 
 // What a run shows of the stories that an entry names.
-enum class Standing : std::uint8_t { fails, passes, names_nothing };
+enum class Standing : std::uint8_t { fails, passes, names_nothing, not_found };
 
 struct Hearing {
   std::vector<std::size_t> records{};
+  std::vector<std::size_t> findings{};  // If the entry is a finding's id.
   Standing standing = Standing::names_nothing;
   bool complete = false;  // None of its stories was skipped or left out.
 };
@@ -91,6 +73,7 @@ class StoryIndex {
   Hearing hear(const KnownFailure& entry) const {
     Hearing hearing;
     if (!entry.scope.empty() && !position_of(entry.scope)) return hearing;
+    if (const model::Format* format = format_of_finding(entry)) return hear_finding(entry, *format);
     const std::string stem = entry.pattern.substr(
         0, entry.quoted ? std::string::npos : entry.pattern.find_first_of("*?[\\"));
     hearing.complete = ids_.contains(entry.pattern) || is_covered(stem);
@@ -120,6 +103,49 @@ class StoryIndex {
   }
 
  private:
+  // A finding's id has the form FORMAT-ROLE-NAME.
+  const model::Format* format_of_finding(const KnownFailure& entry) const {
+    if (entry.pattern.find_first_of("/*?[") != std::string::npos || ids_.contains(entry.pattern) ||
+        entry.pattern.ends_with(".json"))
+      return nullptr;
+    for (const model::Format* format : model::formats()) {
+      for (const char* role : {"-decoder-", "-encoder-"}) {
+        if (entry.pattern.starts_with(format->properties().name + role)) return format;
+      }
+    }
+    return nullptr;
+  }
+
+  Hearing hear_finding(const KnownFailure& entry, const model::Format& format) const {
+    Hearing hearing{.standing = Standing::not_found};
+    for (std::size_t at = 0; at < run_.findings.size(); ++at) {
+      const Reported& finding = run_.findings[at];
+      if (finding.id != entry.pattern || !is_in_scope(entry, finding.implementation)) continue;
+      hearing.findings.push_back(at);
+      hearing.standing = Standing::fails;
+    }
+    for (std::size_t at = 0; at < run_.records.size(); ++at) {
+      const std::optional<std::size_t> finding = run_.records[at].finding;
+      if (finding && std::binary_search(hearing.findings.begin(), hearing.findings.end(), *finding))
+        hearing.records.push_back(at);
+    }
+    const std::string folder = format.properties().name + "/";
+    const auto is_inside = [&](const std::string& id) { return id.starts_with(folder); };
+    // A warning about cost may not show on every machine.
+    hearing.complete =
+        is_covered(format.properties().name) && !is_warning(entry.pattern) &&
+        std::none_of(coverage_.left_out.begin(), coverage_.left_out.end(), is_inside);
+    return hearing;
+  }
+
+  static bool is_warning(const std::string& id) {
+    return id.find("-quadratic-") != std::string::npos || id.ends_with("-memory-grows");
+  }
+
+  bool is_in_scope(const KnownFailure& entry, std::size_t implementation) const {
+    return entry.scope.empty() || entry.scope == run_.implementations[implementation].name;
+  }
+
   bool is_covered(const std::string& stem) const {
     const std::vector<std::string>& folders = coverage_.folders;
     return folders.empty() || std::any_of(folders.begin(), folders.end(), [&](const auto& folder) {
@@ -129,8 +155,7 @@ class StoryIndex {
 
   void add(const KnownFailure& entry, std::size_t position, Hearing& hearing) const {
     const Record& record = run_.records[position];
-    const std::string& name = run_.implementations[record.implementation].name;
-    if (!entry.scope.empty() && entry.scope != name) return;
+    if (!is_in_scope(entry, record.implementation)) return;
     hearing.records.push_back(position);
     if (record.result.verdict() == Result::Verdict::skipped) hearing.complete = false;
     if (record.result.failure) {
@@ -212,15 +237,25 @@ void apply_known_failures(const KnownFailures& known, const Coverage& coverage, 
       Record& record = run.records[position];
       record.known = record.result.failure.has_value();
     }
-    if (!hearing.complete || hearing.standing == Standing::fails) continue;
+    for (const std::size_t position : hearing.findings) run.findings[position].known = true;
+    if (!hearing.complete || run.interrupted || hearing.standing == Standing::fails) continue;
+    constexpr std::string_view kWhyStale[] = {"", "now passes", "names no story",
+                                              "is no longer found"};
     run.stale_entries.push_back(
         {.entry = entry.pattern,
-         .message =
-             fmt::format("{} {}; remove line {} of {}, or run with --update-known-failures",
-                         escaped(entry.pattern),
-                         hearing.standing == Standing::passes ? "now passes" : "names no story",
-                         entry.line, escaped(known.source)),
+         .message = fmt::format("{} {}; remove line {} of {}, or run with --update-known-failures",
+                                escaped(entry.pattern),
+                                kWhyStale[static_cast<std::size_t>(hearing.standing)], entry.line,
+                                escaped(known.source)),
          .implementation = entry.scope.empty() ? std::nullopt : index.position_of(entry.scope)});
+  }
+  std::vector<bool> has_new_story(run.findings.size());
+  for (const Record& record : run.records) {
+    if (record.finding && !record.known) has_new_story[*record.finding] = true;
+  }
+  for (std::size_t at = 0; at < run.findings.size(); ++at) {
+    run.findings[at].known |=
+        run.findings[at].level == Finding::Level::failure && !has_new_story[at];
   }
 }
 
@@ -228,26 +263,55 @@ std::string write_known_failures(const KnownFailures& old, const Coverage& cover
                                  const Run& run) {
   const StoryIndex index(run, coverage);
   Layout layout;
-  std::set<std::size_t> listed;
-  std::map<std::size_t, std::string> remarks;
+  std::set<std::size_t> listed_records;
+  std::set<std::size_t> listed_findings;
+  std::map<std::size_t, std::string> record_remarks;
+  std::map<std::size_t, std::string> finding_remarks;
   bool scoped = run.implementations.size() > 1;
   for (const KnownFailure& entry : old.entries) {
     const Hearing hearing = index.hear(entry);
     scoped |= !entry.scope.empty();
-    if (!hearing.complete) layout.add(entry);
+    if (!hearing.complete) {
+      layout.add(entry);
+      listed_records.insert(hearing.records.begin(), hearing.records.end());
+      listed_findings.insert(hearing.findings.begin(), hearing.findings.end());
+    }
+    if (entry.remark.empty()) continue;
+    for (const std::size_t position : hearing.findings) finding_remarks[position] = entry.remark;
     for (const std::size_t position : hearing.records) {
-      if (!hearing.complete) listed.insert(position);
-      if (!entry.remark.empty()) remarks[position] = entry.remark;
+      record_remarks[position] = entry.remark;
+      if (const auto finding = run.records[position].finding)
+        finding_remarks[*finding] = entry.remark;
     }
   }
+
+  const auto scope_of = [&](std::size_t implementation) {
+    return scoped ? run.implementations[implementation].name : "";
+  };
+  const auto add_finding = [&](std::size_t position) {
+    const Reported& finding = run.findings[position];
+    if (!listed_findings.insert(position).second) return;
+    layout.add({.pattern = finding.id,
+                .scope = scope_of(finding.implementation),
+                .heading = fmt::format("# {}\n", title_of(finding)),
+                .remark = finding_remarks[position]});
+  };
   for (std::size_t position = 0; position < run.records.size(); ++position) {
     const Record& record = run.records[position];
-    if (!record.result.failure || listed.contains(position)) continue;
-    layout.add({.pattern = record.id,
-                .quoted = index.needs_quotes(record.id),
-                .scope = scoped ? run.implementations[record.implementation].name : "",
-                .heading = heading_for(record),
-                .remark = remarks[position]});
+    if (!record.finding || listed_records.contains(position)) continue;
+    if (coverage.built_in) {
+      add_finding(*record.finding);
+    } else {
+      layout.add({.pattern = record.id,
+                  .quoted = index.needs_quotes(record.id),
+                  .scope = scope_of(record.implementation),
+                  .heading = heading_for(record),
+                  .remark = record_remarks[position]});
+    }
+  }
+  for (std::size_t position = 0; position < run.findings.size(); ++position) {
+    if (run.strict && run.findings[position].level == Finding::Level::warning)
+      add_finding(position);
   }
   return layout.text();
 }

@@ -10,7 +10,7 @@
 namespace hpackcheck {
 
 struct KnownFailure {
-  std::string pattern{};
+  std::string pattern{};  // Of stories, or the id of a finding.
   bool quoted = false;    // An id and nothing else: neither a folder nor a glob.
   std::string scope{};    // The name of an implementation. Empty: every one.
   std::string heading{};  // The comment lines above it.
@@ -25,7 +25,8 @@ struct KnownFailures {
 
 // What a run took in. An entry that reaches beyond it may be for a story that still fails.
 struct Coverage {
-  std::vector<std::string> folders{};   // None: the whole built-in suite.
+  std::vector<std::string> folders{};  // None: the whole built-in suite.
+  bool built_in = false;
   std::vector<std::string> left_out{};  // Ids in them that were not run.
 };
 
@@ -35,7 +36,8 @@ KnownFailures parse_known_failures(std::string_view text, const std::string& sou
 // Marks the run's listed failures as known, and gives it the entries that are stale.
 void apply_known_failures(const KnownFailures& known, const Coverage& coverage, Run& run);
 
-// A file that lists the run's failures, and the old entries of which the run says nothing.
+// A file that lists the run's failures, and the old entries of which the run says nothing. Those of
+// the built-in suite are listed by finding, and those of a user's files by story.
 std::string write_known_failures(const KnownFailures& old, const Coverage& coverage,
                                  const Run& run);
 

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "conformance/implementation/implementation.hpp"
-#include "conformance/runner/result.hpp"
+#include "conformance/judge/finding.hpp"
+#include "conformance/judge/profile/profile.hpp"
 
 namespace hpackcheck {
 
@@ -32,6 +32,8 @@ struct Record {
   bool known = false;         // A failure that the known-failures file lists.
   std::uint64_t stories = 1;  // Those that a shrunk failure stands for.
   bool all_valid = false;     // No case of the story may be rejected.
+  double seconds = 0;
+  std::optional<std::size_t> finding{};  // Of a failure, its place in Run::findings.
   // For a failure in a document, these say all, and the failure itself is blank.
   std::vector<Annotation> annotations{};
 };
@@ -51,8 +53,23 @@ struct Unrecorded {
   Tally tally{};
 };
 
+// A finding about one subject.
+struct Reported : Finding {
+  std::size_t implementation = 0;
+  std::string origin{};  // What to call the story that it was shrunk from, unescaped.
+  std::string rerun{};   // The command that shows it again.
+  bool known = false;    // The known-failures file lists it, or all its stories.
+};
+
+struct Tested : Traits {
+  std::optional<Profile> profile{};  // In the first format that it has.
+};
+
 struct Run {
-  std::vector<Traits> implementations{};
+  std::vector<Tested> implementations{};
+  std::vector<Reported> findings{};  // By subject and format, the most harmful first.
+  bool strict = false;               // A warning fails the run.
+  bool interrupted = false;
   std::vector<Record> records{};
   std::vector<StaleEntry> stale_entries{};
   std::vector<Unrecorded> unrecorded{};
@@ -64,16 +81,19 @@ struct Summary {
   std::size_t skipped = 0;
   std::size_t known = 0;
   std::size_t stale = 0;
+  std::size_t findings = 0;  // That are failures.
+  std::size_t warnings = 0;
+  std::size_t fatal_warnings = 0;
   Tally tally{};  // Of the stories that passed.
 
   void add(const Record& record);
   void add(const Unrecorded& stories);
   std::size_t stories() const { return passed + failed + skipped; }
-  bool held() const { return failed == known && stale == 0; }
+  bool held() const { return failed == known && stale == 0 && fatal_warnings == 0; }
 };
 
-Summary summarise(const Run& run);
-Summary summarise(const Run& run, std::size_t implementation);
+// Of one implementation, or of all.
+Summary summarise(const Run& run, std::optional<std::size_t> implementation = {});
 
 struct FormatRecords {
   std::string format{};
@@ -86,22 +106,7 @@ std::vector<FormatRecords> split_by_format(const Run& run, std::size_t implement
 // Advice for an adapter that seems to claim formats that it lacks. Otherwise empty.
 std::string hint_for(const Run& run, std::size_t implementation);
 
-// The failures of one implementation that are likely to have one fix, smallest first.
-using Finding = std::vector<const Record*>;
-// Findings are in the order of the run. Known failures are grouped apart from new ones.
-std::vector<Finding> group_failures(const Run& run, std::size_t implementation);
-
-bool is_appendix(const std::string& section);
-// "RFC 7541, section 4.2"
-std::string citation(const std::string& format, const std::string& section);
-// "RFC 7541, section 4.2: the decoder accepts an invalid block"
-std::string title_of(const Record& record);
-
-// What a reader needs to know of a failure, as labels and lines that are safe to print.
-struct Detail {
-  std::string label;
-  std::string text;
-};
-std::vector<Detail> details_of(const Record& record);
+// Failures first, then warnings, then what is known.
+std::vector<const Reported*> findings_of(const Run& run, std::size_t implementation);
 
 }  // namespace hpackcheck

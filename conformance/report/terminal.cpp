@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <map>
 
-#include "conformance/story/text.hpp"
+#include "conformance/report/wording.hpp"
+#include "conformance/support/lines.hpp"
+#include "conformance/support/text.hpp"
 
 namespace hpackcheck {
 namespace {
@@ -18,28 +20,18 @@ std::string painted(std::string_view text, std::string_view colour, const Termin
   return style.colour ? fmt::format("\x1b[{}m{}\x1b[0m", colour, text) : std::string(text);
 }
 
-std::string show_finding(const Finding& finding, const TerminalStyle& style) {
+std::string show_details(const std::vector<Detail>& details) {
   std::string text;
-  if (style.every_failure || finding.size() == 1) {
-    for (const Record* record : finding) text += show_failure(*record, style) + "\n";
-    return text;
-  }
-  text = show_failure(*finding.front(), style,
-                      fmt::format("{}; the smallest", counted(finding.size(), "story", "stories")));
-  constexpr std::size_t kNamed = 3;
-  for (std::size_t i = 1; i < std::min(finding.size(), kNamed + 1); ++i) {
-    text += fmt::format("  {:<9} {}\n", i == 1 ? "also" : "", escaped(finding[i]->id));
-  }
-  if (finding.size() > kNamed + 1) {
-    text += fmt::format("  {:<9} and {} more (--verbose shows all)\n", "",
-                        grouped(finding.size() - kNamed - 1));
-  }
-  return text + "\n";
+  for (const Detail& detail : details)
+    text += fmt::format("  {:<9} {}\n", detail.label, detail.text);
+  return text;
 }
 
 std::string show_counts(const Summary& summary) {
-  std::string text =
-      fmt::format("{} passed, {} failed", grouped(summary.passed), grouped(summary.failed));
+  std::string text;
+  if (summary.findings > 0) text += counted(summary.findings, "finding", "findings") + "; ";
+  if (summary.warnings > 0) text += counted(summary.warnings, "warning", "warnings") + "; ";
+  text += fmt::format("{} passed, {} failed", grouped(summary.passed), grouped(summary.failed));
   if (summary.known > 0) text += fmt::format(" ({} known)", grouped(summary.known));
   text += fmt::format(", {} skipped", grouped(summary.skipped));
   const Tally& tally = summary.tally;
@@ -49,8 +41,8 @@ std::string show_counts(const Summary& summary) {
                         counted(tally.octets_written, "octet", "octets"));
   }
   if (tally.either_rejected > 0) {
-    text += fmt::format("; {} rejected",
-                        counted(tally.either_rejected, "`either` case", "`either` cases"));
+    text += fmt::format("; {}",
+                        counted(tally.either_rejected, "allowed rejection", "allowed rejections"));
   }
   return text;
 }
@@ -81,6 +73,13 @@ std::string show_summary(const Run& run, std::size_t implementation, const Termi
     text +=
         fmt::format("  skipped {} for want of `{}`\n", counted(count, "story", "stories"), request);
   }
+  const Tally& tally = total.tally;
+  if (tally.fitted + tally.unfitted > 0) {
+    text += fmt::format("  fitted {} to its profile; {} could not be fitted\n",
+                        counted(tally.fitted, "story", "stories"), grouped(tally.unfitted));
+  }
+  if (const std::string aspects = unchecked_aspects(tally); !aspects.empty())
+    text += fmt::format("  not checked: {}\n", aspects);
   if (const std::string hint = hint_for(run, implementation); !hint.empty()) {
     text += fmt::format("{} {}\n", painted("HINT", kYellow, style), hint);
   }
@@ -94,40 +93,52 @@ std::string show_summary(const Run& run, std::size_t implementation, const Termi
 std::string terminal_report(const Run& run, const TerminalStyle& style) {
   std::string text;
   for (std::size_t index = 0; index < run.implementations.size(); ++index) {
-    if (run.implementations.size() > 1) {
-      text += fmt::format("{}== {} ==\n", index > 0 ? "\n" : "",
-                          abridged(run.implementations[index].name));
-    }
-    for (const Finding& finding : group_failures(run, index)) {
-      if (!finding.front()->known || style.every_failure) text += show_finding(finding, style);
-    }
-    text += show_summary(run, index, style);
+    text += show_findings(run, index, style) + show_summary(run, index, style);
   }
   for (const StaleEntry& stale : run.stale_entries) {
     text += fmt::format("{} {}\n", painted("STALE", kYellow, style), stale.message);
   }
+  if (run.interrupted)
+    text += "The run was interrupted, so this is only what had been found by then.\n";
   return text;
 }
 
-std::string show_failure(const Record& record, const TerminalStyle& style,
-                         const std::string& remark) {
-  std::string text = fmt::format(
-      "{} {}{}\n", record.known ? painted("KNOWN", kYellow, style) : painted("FAIL", kRed, style),
-      title_of(record), remark.empty() ? "" : " (" + remark + ")");
-  for (const Detail& detail : details_of(record)) {
-    text += fmt::format("  {:<9} {}\n", detail.label, detail.text);
+std::string show_findings(const Run& run, std::size_t implementation, const TerminalStyle& style) {
+  const Tested& tested = run.implementations[implementation];
+  std::string text;
+  if (run.implementations.size() > 1)
+    text = fmt::format("{}== {} ==\n", implementation > 0 ? "\n" : "", abridged(tested.name));
+  for (const Reported* finding : findings_of(run, implementation)) {
+    if (!finding->known || style.every_failure) text += show_finding(*finding, style) + "\n";
+  }
+  for (const Record& record : run.records) {
+    if (!style.every_failure || record.implementation != implementation || !record.finding)
+      continue;
+    text += fmt::format("Part of {}: {}\n{}\n", run.findings[*record.finding].id, title_of(record),
+                        show_details(details_of(record)));
+  }
+  if (tested.profile && !tested.predictable)
+    text += "Profile\n" + show_details(details_of(*tested.profile)) + "\n";
+  return text;
+}
+
+std::string show_finding(const Reported& finding, const TerminalStyle& style) {
+  constexpr std::size_t kLongestListing = 12;
+  const bool warns = finding.level == Finding::Level::warning;
+  std::string text = painted(finding.known ? "KNOWN"
+                             : warns       ? "WARN"
+                                           : "FAIL",
+                             finding.known || warns ? kYellow : kRed, style);
+  text += " " + title_of(finding);
+  if (finding.stories > 1)
+    text += fmt::format(" ({})", counted(finding.stories, "story", "stories"));
+  text += "\n" + show_details(details_of(finding));
+  const std::string bytes = warns ? "" : annotated_bytes(finding, kLongestListing);
+  for (std::string_view rest = bytes; !rest.empty();) {
+    if (const std::string_view line = take_line(rest); !line.empty())
+      text += fmt::format("  | {}\n", line);
   }
   return text;
-}
-
-std::string grouped(std::uint64_t number) {
-  std::string digits = std::to_string(number);
-  for (std::size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, ",");
-  return digits;
-}
-
-std::string counted(std::uint64_t count, std::string_view one, std::string_view several) {
-  return fmt::format("{} {}", grouped(count), count == 1 ? one : several);
 }
 
 }  // namespace hpackcheck

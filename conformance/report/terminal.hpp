@@ -8,19 +8,14 @@ namespace hpackcheck {
 
 struct TerminalStyle {
   bool colour = false;
-  bool every_failure = false;  // Rather than the smallest of each finding.
+  bool every_failure = false;  // Each failing story too, and the findings that are known.
 };
 
-// The findings of each implementation, then its counts.
+// The findings of each implementation, then its profile and its counts.
 std::string terminal_report(const Run& run, const TerminalStyle& style);
 
-// A failure under its headline.
-std::string show_failure(const Record& record, const TerminalStyle& style,
-                         const std::string& remark = "");
-
-// "13,419"
-std::string grouped(std::uint64_t number);
-// "1 story", "13,419 stories"
-std::string counted(std::uint64_t count, std::string_view one, std::string_view several);
+// The same up to the counts, under a heading if the run has several implementations.
+std::string show_findings(const Run& run, std::size_t implementation, const TerminalStyle& style);
+std::string show_finding(const Reported& finding, const TerminalStyle& style);
 
 }  // namespace hpackcheck

@@ -14,6 +14,9 @@ enum class Context { request, response };
 // Formats without typed values leave this unstated. So does a story that does not care.
 enum class ValueType : std::uint8_t { unstated, text, number, timestamp, binary };
 
+// Whether an encoder adds a field to its table.
+enum class Indexing : std::uint8_t { adaptive, always, never };
+
 struct Field {
   std::string name{};
   // A number is held in decimal and a timestamp as an HTTP date (docs/formats.md).
@@ -22,15 +25,20 @@ struct Field {
   ValueType type = ValueType::unstated;
   // The story spelt `never_indexed` out, so that false binds as well as true.
   bool mark_stated = false;
+  Indexing indexing = Indexing::adaptive;  // Only fuzz inputs say so of a single field.
 
   bool operator==(const Field&) const = default;
 };
 
 using HeaderList = std::vector<Field>;
 
-// What a field adds to the size of a list (RFC 9113, section 6.5.2).
-inline std::uint64_t field_size(std::string_view name, std::string_view value) {
-  return name.size() + value.size() + 32;
+inline constexpr std::uint32_t kFieldOverhead = 32;
+
+// What a field adds to the size of a list (RFC 9113, section 6.5.2) or, with the overhead of a
+// format's entries, to that of a table.
+inline std::uint64_t field_size(std::string_view name, std::string_view value,
+                                std::uint32_t overhead = kFieldOverhead) {
+  return name.size() + value.size() + overhead;
 }
 
 inline std::uint64_t list_size(const HeaderList& fields) {

@@ -1,13 +1,12 @@
 #include "conformance/story/field_line.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "conformance/story/hex.hpp"
-#include "conformance/story/input_error.hpp"
-#include "conformance/story/lines.hpp"
-#include "conformance/story/text.hpp"
 #include "conformance/story/words.hpp"
-#include "conformance/story/writer.hpp"
+#include "conformance/support/hex/hex.hpp"
+#include "conformance/support/input_error.hpp"
+#include "conformance/support/lines.hpp"
+#include "conformance/support/text.hpp"
 
 namespace hpackcheck {
 namespace {
@@ -34,22 +33,6 @@ std::string_view take_marks(std::string_view text, Field& field) {
   return text;
 }
 
-std::string unescaped(std::string_view text, std::string_view source, std::size_t line) {
-  std::string octets;
-  for (std::size_t at = 0; (at = text.find('\\')) != std::string_view::npos;) {
-    octets += text.substr(0, at);
-    const bool doubled = text.substr(at).starts_with("\\\\");
-    const std::string_view escape = text.substr(at, doubled ? 2 : 4);
-    std::optional<std::string> octet;
-    if (doubled) octet = "\\";
-    if (escape.size() == 4 && escape[1] == 'x') octet = from_hex(escape.substr(2));
-    if (!octet) throw InputError(source, line, R"(a backslash must start \xNN or be doubled)");
-    octets += *octet;
-    text.remove_prefix(at + escape.size());
-  }
-  return octets.append(text);
-}
-
 Field read_field_line(const Line& line, std::string_view source) {
   // A colon at the start belongs to the name, unless it stands alone.
   const bool nameless = line.text.substr(0, line.text.find_first_of(kBlanks)) == ":";
@@ -60,8 +43,12 @@ Field read_field_line(const Line& line, std::string_view source) {
   }
   Field field;
   const std::string_view value = take_marks(trimmed(line.text.substr(colon + 1)), field);
-  field.name = unescaped(line.text.substr(0, colon), source, line.number);
-  field.value = unescaped(value, source, line.number);
+  const auto octets_of = [&](std::string_view text) {
+    if (auto octets = unescaped(text)) return std::move(*octets);
+    throw InputError(source, line.number, R"(a backslash must start \xNN or be doubled)");
+  };
+  field.name = octets_of(line.text.substr(0, colon));
+  field.value = octets_of(value);
   return field;
 }
 

@@ -1,4 +1,4 @@
-// Header lists as lines of "name: value" (docs/input.md). writer.hpp has the other direction.
+// Header lists as lines of "name: value" (docs/blocks.md).
 #pragma once
 
 #include <string_view>
@@ -9,5 +9,8 @@
 namespace hpackcheck {
 
 std::vector<HeaderList> read_field_lines(std::string_view text, std::string_view source);
+
+// A field as `decode` prints it and read_header_lists reads it: "name: value", escaped.
+std::string write_field_line(const Field& field);
 
 }  // namespace hpackcheck

@@ -70,6 +70,14 @@ inline bool stores_a_literal(const Instruction& instruction) {
   return instruction.operation == Operation::literal && instruction.storage == Storage::stored;
 }
 
+inline Instruction size_update(std::uint64_t size) {
+  return {.operation = Operation::size_update, .number = {size}};
+}
+
+inline bool is_size_update(const Instruction& instruction) {
+  return instruction.operation == Operation::size_update;
+}
+
 inline bool has_index(const Instruction& instruction) {
   return instruction.operation == Operation::indexed || instruction.operation == Operation::range ||
          (instruction.operation == Operation::literal && !instruction.name);

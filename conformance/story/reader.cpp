@@ -1,16 +1,16 @@
 #include "conformance/story/reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <limits>
 #include <utility>
 
 #include "conformance/story/field_line.hpp"
-#include "conformance/story/input_error.hpp"
-#include "conformance/story/json.hpp"
-#include "conformance/story/lines.hpp"
 #include "conformance/story/words.hpp"
+#include "conformance/support/input_error.hpp"
+#include "conformance/support/json/json.hpp"
+#include "conformance/support/lines.hpp"
 
 namespace hpackcheck {
 namespace {
@@ -18,8 +18,8 @@ namespace {
 using json::Kind;
 using json::Value;
 
-constexpr auto kStoryKeys =
-    word_list("cases", "format", "draft", "context", "description", "section", "encoder");
+constexpr auto kStoryKeys = word_list("cases", "format", "draft", "context", "description",
+                                      "section", "encoder", "earlier_stories");
 constexpr auto kCaseKeys =
     word_list("seqno", "wire", "headers", "header_table_size", "earlier_table_sizes",
               "header_list_limit", "cuts", "instructions", "expect", "error", "table", "table_size",
@@ -248,6 +248,10 @@ Story read_story_object(const Value& object, const Vocabulary& vocabulary) {
   story.format = read_format(object, vocabulary);
   read_word(object, "context", story.context);
   if (const auto policy = object.find("encoder")) story.encoder = read_policy(*policy);
+  if (const auto earlier = object.find("earlier_stories")) {
+    story.earlier =
+        earlier->elements([&](const Value& each) { return read_story_object(each, vocabulary); });
+  }
   story.cases = read_cases(object.at("cases"), vocabulary);
   return story;
 }

@@ -22,7 +22,7 @@ bool looks_like_json(std::string_view text);
 Story read_story(std::string_view text, std::string_view source, const Vocabulary& vocabulary);
 
 // What `encode` takes: a story, a JSON array of fields or of lists of fields, or lines of
-// "name: value" with a blank line after each list (docs/input.md). Each list becomes a case;
+// "name: value" with a blank line after each list (docs/blocks.md). Each list becomes a case;
 // a story comes back as it is.
 Story read_header_lists(std::string_view text, std::string_view source,
                         const Vocabulary& vocabulary);

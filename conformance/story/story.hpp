@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -12,6 +13,40 @@
 namespace hpackcheck {
 
 enum class Expectation : std::uint8_t { accept, reject, either };
+
+enum class Role : std::uint8_t { decoder, encoder };
+
+struct EncoderPolicy {
+  enum class Huffman : std::uint8_t { never, always, when_shorter };
+
+  Huffman huffman = Huffman::when_shorter;
+  Indexing indexing = Indexing::adaptive;
+
+  bool operator==(const EncoderPolicy&) const = default;
+};
+
+// How a fuzz input says much in few octets. JSON has no form for it, and the judge gets a story
+// only once this has been spelt out.
+struct Shorthand {
+  std::uint32_t repeats = 0;                      // How many more times the case is sent.
+  std::vector<std::uint32_t> fragment_lengths{};  // Taken in turn, again and again.
+  std::uint32_t copies = 0;                       // How many more times the list holds its fields.
+  bool numbered = false;  // A serial number ends each value, so that none comes twice.
+
+  bool operator==(const Shorthand&) const = default;
+};
+
+// What a fuzz input sets in our own codec. The numbers are part of its binary form.
+enum class CodecOption : std::uint8_t {
+  split_nul_values = 1,
+  integer_value = 2,
+  integer_octets = 3,
+  string_length = 4,
+  group_limit = 5,
+  entry_limit = 6,
+  table_size_limit = 7,
+  group = 8,
+};
 
 struct Case {
   std::string description{};
@@ -28,24 +63,17 @@ struct Case {
   std::optional<HeaderList> headers{};
 
   Expectation expect = Expectation::accept;
-  std::string error{};  // A cause from docs/errors.md.
+  std::string error{};  // A cause from docs/codec.md.
 
   std::optional<HeaderList> table{};
   std::optional<std::uint64_t> table_size{};
   std::optional<HeaderList> reference_set{};
 
+  Shorthand shorthand{};
+  std::optional<EncoderPolicy> policy{};  // In a fuzz input, of our own encoder from here on.
+
   bool tests_encoder() const { return headers && !wire; }
   bool operator==(const Case&) const = default;
-};
-
-struct EncoderPolicy {
-  enum class Huffman : std::uint8_t { never, always, when_shorter };
-  enum class Indexing : std::uint8_t { adaptive, always, never };
-
-  Huffman huffman = Huffman::when_shorter;
-  Indexing indexing = Indexing::adaptive;
-
-  bool operator==(const EncoderPolicy&) const = default;
 };
 
 struct Story {
@@ -56,8 +84,31 @@ struct Story {
   // Under this policy the built-in encoder must write exactly each case's wire.
   std::optional<EncoderPolicy> encoder{};
   std::vector<Case> cases{};
+  // Connections that the subject has first, for a fault that needs what one of them leaves behind.
+  std::vector<Story> earlier{};
+  std::map<CodecOption, std::uint32_t> options{};
 
+  std::optional<std::uint32_t> option(CodecOption which) const {
+    const auto found = options.find(which);
+    return found == options.end() ? std::nullopt : std::optional(found->second);
+  }
   bool operator==(const Story&) const = default;
 };
+
+inline void start_with_setting(Story& story, std::uint32_t setting) {
+  if (story.cases.empty()) return;
+  std::vector<std::uint32_t>& settings = story.cases.front().settings;
+  settings.insert(settings.begin(), setting);
+}
+
+// About how long the story takes to send and to check, in octets.
+inline std::uint64_t weight_of(const Story& story) {
+  std::uint64_t weight = 0;
+  for (const Case& each : story.cases) {
+    weight += kFieldOverhead + each.settings.size() + (each.wire ? each.wire->size() : 0);
+    if (each.headers) weight += list_size(*each.headers);
+  }
+  return weight;
+}
 
 }  // namespace hpackcheck

@@ -15,6 +15,7 @@ constexpr std::array<std::string_view, sizeof...(Word)> word_list(Word... words)
 }
 
 constexpr auto words_for(Context) { return word_list("request", "response"); }
+constexpr auto words_for(Role) { return word_list("decoder", "encoder"); }
 constexpr auto words_for(Expectation) { return word_list("accept", "reject", "either"); }
 constexpr auto words_for(Storage) { return word_list("stored", "ephemeral", "never-indexed"); }
 constexpr auto words_for(ValueType) {
@@ -26,9 +27,7 @@ constexpr auto words_for(Operation) {
 constexpr auto words_for(EncoderPolicy::Huffman) {
   return word_list("never", "always", "when-shorter");
 }
-constexpr auto words_for(EncoderPolicy::Indexing) {
-  return word_list("adaptive", "always", "never");
-}
+constexpr auto words_for(Indexing) { return word_list("adaptive", "always", "never"); }
 
 template <typename Enum>
 constexpr std::string_view word_for(Enum value) {

@@ -1,14 +1,14 @@
 #include "conformance/story/writer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <span>
 
-#include "conformance/story/hex.hpp"
-#include "conformance/story/text.hpp"
-#include "conformance/story/unicode.hpp"
 #include "conformance/story/words.hpp"
+#include "conformance/support/hex/hex.hpp"
+#include "conformance/support/text.hpp"
+#include "conformance/support/unicode.hpp"
 
 namespace hpackcheck {
 namespace {
@@ -205,6 +205,16 @@ std::string write_story(const Story& story) {
   add_text(members, "context", word_for(story.context));
   add_text(members, "section", story.section);
   if (story.encoder) members.push_back(member("encoder", write_policy(*story.encoder)));
+  if (!story.earlier.empty()) {
+    const auto write = [](const Story& earlier) {
+      std::string text;
+      for (const char octet : write_story(earlier))
+        text.append(1, octet).append(octet == '\n' ? 4 : 0, ' ');
+      return text.substr(0, text.rfind('}') + 1);
+    };
+    members.push_back(
+        member("earlier_stories", on_own_lines('[', each_written(story.earlier, write), ']', 1)));
+  }
   const Items cases = each_written(story.cases, write_case);
   members.push_back(member("cases", on_own_lines('[', cases, ']', 1)));
   return on_own_lines('{', members, '}', 0) + "\n";

@@ -15,7 +15,4 @@ std::string write_story(const Story& story);
 // A JSON string with no raw control character. Octets that are not UTF-8 become U+FFFD.
 std::string json_quoted(std::string_view text);
 
-// A field as `decode` prints it and read_header_lists reads it: "name: value", escaped.
-std::string write_field_line(const Field& field);
-
 }  // namespace hpackcheck

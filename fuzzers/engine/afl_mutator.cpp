@@ -6,15 +6,16 @@
 #include <fstream>
 #include <sstream>
 
-#include "conformance/generate/random.hpp"
-#include "fuzzers/mutator/mutator.hpp"
+#include "conformance/diff/mutate/mutator.hpp"
+#include "conformance/story/fuzz_input.hpp"
+#include "conformance/support/random.hpp"
 
 namespace {
 
 using namespace hpackcheck;
 
 struct Mutator {
-  fuzz::Subject subject;
+  mutation::Recipient recipient;
   Random random;
   std::string result{};
 };
@@ -23,8 +24,8 @@ struct Mutator {
 
 extern "C" Mutator* afl_custom_init(void* /*afl*/, unsigned seed) {
   const char* name = std::getenv("HPACKCHECK_MUTATE");
-  for (const fuzz::Subject& subject : fuzz::subjects()) {
-    if (name != nullptr && subject.name() == name) return new Mutator{subject, Random(seed)};
+  for (const mutation::Recipient& recipient : mutation::recipients()) {
+    if (name != nullptr && recipient.name() == name) return new Mutator{recipient, Random(seed)};
   }
   std::fputs("HPACKCHECK_MUTATE must name a target such as rfc7541_decoder.\n", stderr);
   std::exit(2);
@@ -33,10 +34,13 @@ extern "C" Mutator* afl_custom_init(void* /*afl*/, unsigned seed) {
 extern "C" std::size_t afl_custom_fuzz(Mutator* mutator, const char* input, std::size_t size,
                                        char** out, const char* other, std::size_t other_size,
                                        std::size_t room) {
-  const std::uint64_t seed = mutator->random.next();
-  mutator->result = other != nullptr && mutator->random.one_in(8)
-                        ? fuzz::cross({input, size}, {other, other_size}, seed)
-                        : fuzz::mutate(mutator->subject, {input, size}, seed);
+  Story story = read_fuzz_input({input, size});
+  if (other != nullptr && mutator->random.one_in(8)) {
+    mutation::cross(story, read_fuzz_input({other, other_size}), mutator->random);
+  } else {
+    mutation::mutate(story, mutator->recipient, mutator->random);
+  }
+  mutator->result = write_fuzz_input(story);
   *out = mutator->result.data();
   return std::min(mutator->result.size(), room);
 }
@@ -45,8 +49,10 @@ extern "C" std::size_t afl_custom_fuzz(Mutator* mutator, const char* input, std:
 extern "C" std::uint8_t afl_custom_queue_get(Mutator* mutator, const char* path) {
   std::ostringstream file;
   file << std::ifstream(path, std::ios::binary).rdbuf();
-  const std::string input = fuzz::write_connection(fuzz::read_connection(file.str()));
-  return fuzz::lightened(input, mutator->random.next()) == input ? 1 : 0;
+  const Story story = read_fuzz_input(file.str());
+  Story light = story;
+  mutation::lighten(light, mutator->random);
+  return light == story ? 1 : 0;
 }
 
 extern "C" void afl_custom_deinit(Mutator* mutator) { delete mutator; }

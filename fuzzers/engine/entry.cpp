@@ -6,12 +6,16 @@
 #include <cstdio>
 #include <cstdlib>
 
-// Only libFuzzer has it.
-extern "C" [[gnu::weak]] std::size_t LLVMFuzzerMutate(std::uint8_t* data, std::size_t size,
-                                                      std::size_t room);
+// An engine's own definition takes the place of this one. macOS cannot leave a weak name undefined.
+extern "C" [[gnu::weak, gnu::noinline]] std::size_t LLVMFuzzerMutate(std::uint8_t* /*data*/,
+                                                                     std::size_t size,
+                                                                     std::size_t /*room*/) {
+  return size;
+}
 
 namespace {
 
+using namespace hpackcheck;
 using namespace hpackcheck::fuzz;
 
 const Target* target = nullptr;
@@ -20,9 +24,9 @@ std::string_view view_of(const std::uint8_t* data, std::size_t size) {
   return {reinterpret_cast<const char*>(data), size};
 }
 
-// A connection that is cut short is still a connection.
-std::size_t put(std::string_view octets, std::uint8_t* out, std::size_t room) {
-  return octets.copy(reinterpret_cast<char*>(out), room);
+// An input that is cut short is still a story.
+std::size_t put(const Story& story, std::uint8_t* out, std::size_t room) {
+  return write_fuzz_input(story).copy(reinterpret_cast<char*>(out), room);
 }
 
 }  // namespace
@@ -45,11 +49,17 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
 
 extern "C" std::size_t LLVMFuzzerCustomMutator(std::uint8_t* data, std::size_t size,
                                                std::size_t room, unsigned seed) {
-  if (target->subject && seed % 4 != 0) {
-    return put(mutate(*target->subject, view_of(data, size), seed), data, room);
+  const bool by_engine = !target->recipient || seed % 4 == 0;
+  if (by_engine) size = LLVMFuzzerMutate(data, size, room);
+  if (!target->recipient) return size;
+  Random random(seed);
+  Story story = read_fuzz_input(view_of(data, size));
+  if (by_engine) {
+    mutation::lighten(story, random);
+  } else {
+    mutation::mutate(story, *target->recipient, random);
   }
-  size = LLVMFuzzerMutate != nullptr ? LLVMFuzzerMutate(data, size, room) : size;
-  return target->subject ? put(lightened(view_of(data, size), seed), data, room) : size;
+  return put(story, data, room);
 }
 
 extern "C" std::size_t LLVMFuzzerCustomCrossOver(const std::uint8_t* first, std::size_t first_size,
@@ -57,6 +67,9 @@ extern "C" std::size_t LLVMFuzzerCustomCrossOver(const std::uint8_t* first, std:
                                                  std::size_t second_size, std::uint8_t* out,
                                                  std::size_t room, unsigned seed) {
   // libFuzzer would give half of its time to this. After a 0 it chooses again.
-  if (!target->subject || seed % 8 != 0) return 0;
-  return put(cross(view_of(first, first_size), view_of(second, second_size), seed), out, room);
+  if (!target->recipient || seed % 8 != 0) return 0;
+  Random random(seed);
+  Story story = read_fuzz_input(view_of(first, first_size));
+  mutation::cross(story, read_fuzz_input(view_of(second, second_size)), random);
+  return put(story, out, room);
 }

@@ -2,7 +2,7 @@
 #include <cstdlib>
 #include <iostream>
 
-#include "conformance/story/input_error.hpp"
+#include "conformance/support/input_error.hpp"
 #include "fuzzers/engine/entry.hpp"
 #include "fuzzers/plugin/target.hpp"
 

@@ -1,10 +1,12 @@
 #include "fuzzers/plugin/plugin.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
-#include "conformance/story/input_error.hpp"
+#include "conformance/story/words.hpp"
+#include "conformance/support/exact_copy.hpp"
+#include "conformance/support/input_error.hpp"
 
 struct hpackcheck_sink {
   hpackcheck::Answer answer;
@@ -27,15 +29,6 @@ hpackcheck_status hpackcheck_fail(hpackcheck_sink* sink, const char* reason) {
 
 namespace hpackcheck {
 namespace {
-
-// A heap copy of the exact size lets a sanitizer see a read outside it, or after the call.
-using ExactCopy = std::unique_ptr<std::uint8_t[]>;
-
-ExactCopy exact_copy(std::string_view octets) {
-  ExactCopy copy = std::make_unique<std::uint8_t[]>(octets.size());
-  std::copy(octets.begin(), octets.end(), copy.get());
-  return copy;
-}
 
 Answer::Status status_of(hpackcheck_status status) {
   switch (status) {
@@ -101,7 +94,7 @@ class PluginEndpoint final : public Endpoint {
     hpackcheck_status of_block = HPACKCHECK_OK;
     const auto feed = [&](std::string_view fragment, bool last) {
       const hpackcheck_status status =
-          call(plugin_.decode, exact_copy(fragment).get(), fragment.size(), last ? 1 : 0, &sink);
+          call(plugin_.decode, ExactCopy(fragment).octets(), fragment.size(), last ? 1 : 0, &sink);
       if (status != HPACKCHECK_OK) of_block = status;
       return status == HPACKCHECK_OK || status == HPACKCHECK_REFUSED;
     };
@@ -118,8 +111,8 @@ class PluginEndpoint final : public Endpoint {
     std::vector<hpackcheck_field> fields;
     fields.reserve(list.size());
     for (const Field& field : list) {
-      const std::uint8_t* name = copies.emplace_back(exact_copy(field.name)).get();
-      const std::uint8_t* value = copies.emplace_back(exact_copy(field.value)).get();
+      const std::uint8_t* name = copies.emplace_back(field.name).octets();
+      const std::uint8_t* value = copies.emplace_back(field.value).octets();
       fields.push_back(
           {name, field.name.size(), value, field.value.size(), field.never_indexed ? 1 : 0});
     }
@@ -135,7 +128,6 @@ class Plugin final : public InProcess {
  public:
   explicit Plugin(const hpackcheck_plugin& plugin)
       : InProcess({.name = plugin.name != nullptr ? plugin.name : "plugin",
-                   .origin = Traits::Origin::foreign,
                    .never_indexed = (plugin.flags & HPACKCHECK_NEVER_INDEXED) != 0,
                    .whole_blocks = (plugin.flags & HPACKCHECK_WHOLE_BLOCKS) != 0}),
         plugin_(plugin),
@@ -147,7 +139,7 @@ class Plugin final : public InProcess {
     void* const state =
         create(opening.context == Context::request ? HPACKCHECK_REQUEST : HPACKCHECK_RESPONSE);
     if (state == nullptr) {
-      throw InputError(fmt::format("the plug-in's new_{} returned null", name_of(opening.role)));
+      throw InputError(fmt::format("the plug-in's new_{} returned null", word_for(opening.role)));
     }
     return std::make_unique<PluginEndpoint>(plugin_, opening.role, state);
   }

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "conformance/implementation/in_process.hpp"
+#include "conformance/subject/in_process.hpp"
 #include "hpackcheck/plugin.h"
 
 namespace hpackcheck {

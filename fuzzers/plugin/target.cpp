@@ -3,15 +3,16 @@
 #include <algorithm>
 #include <memory>
 #include <sstream>
+#include <utility>
 
+#include "conformance/diff/findings/triage.hpp"
+#include "conformance/diff/mutate/expansion.hpp"
 #include "conformance/report/terminal.hpp"
-#include "conformance/runner/differential_reduction.hpp"
-#include "conformance/runner/replay.hpp"
-#include "conformance/story/files.hpp"
-#include "conformance/story/input_error.hpp"
 #include "conformance/story/writer.hpp"
+#include "conformance/support/clock.hpp"
+#include "conformance/support/files.hpp"
+#include "conformance/support/input_error.hpp"
 #include "fuzzers/plugin/plugin.hpp"
-#include "fuzzers/tool/stories.hpp"
 
 namespace hpackcheck::fuzz {
 namespace {
@@ -21,7 +22,7 @@ namespace {
 constexpr std::uint32_t kLargestDecoderSetting = 16 * 1024 * 1024;
 constexpr double kSecondsToShrink = 2;
 
-Subject subject_of(const hpackcheck_plugin& plugin, std::string_view program) {
+Recipient recipient_of(const hpackcheck_plugin& plugin, std::string_view program) {
   const bool decodes = has_role(plugin, Role::decoder) && !program.ends_with("_encoder");
   const bool encodes = has_role(plugin, Role::encoder) && !program.ends_with("_decoder");
   if (!decodes && !encodes) {
@@ -33,8 +34,7 @@ Subject subject_of(const hpackcheck_plugin& plugin, std::string_view program) {
           .also_encodes = decodes && encodes};
 }
 
-bool mentions_any(const Failure& failure, const std::string& phrases) {
-  const std::string words = failure.expected + "\n" + failure.actual;
+bool mentions(const std::string& words, const std::string& phrases) {
   std::istringstream list(phrases);
   for (std::string phrase; std::getline(list, phrase, '|');) {
     if (!phrase.empty() && words.find(phrase) != std::string::npos) return true;
@@ -42,45 +42,85 @@ bool mentions_any(const Failure& failure, const std::string& phrases) {
   return false;
 }
 
+bool mentions_any(const Failure& failure, const std::string& phrases) {
+  return mentions(failure.expected + "\n" + failure.actual, phrases);
+}
+
+// Saves each question as a story first, since the library may not survive it.
+class Witness final : public Subject {
+ public:
+  Witness(Subject& library, std::string path) : library_(library), path_(std::move(path)) {}
+
+  const Traits& traits() const override { return library_.traits(); }
+  std::unique_ptr<Subject> another() override { return nullptr; }
+
+  Transcript converse(const Opening& opening, const std::vector<Request>& requests) override {
+    Story story{.format = std::string(opening.format), .context = opening.context};
+    for (const Request& request : requests) {
+      Case& each = story.cases.emplace_back();
+      if (request.kind == Request::Kind::resize)
+        each.settings = {static_cast<std::uint32_t>(request.number)};
+      if (request.kind == Request::Kind::limit) each.header_list_limit = request.number;
+      if (request.kind == Request::Kind::decode) each.wire = request.wire;
+      if (request.kind == Request::Kind::encode) each.headers = *request.fields;
+    }
+    if (!path_.empty()) write_file(path_, write_story(story));
+    return library_.converse(opening, requests);
+  }
+
+ private:
+  Subject& library_;
+  std::string path_;
+};
+
 struct PluginCheck {
   hpackcheck_plugin plugin;
-  std::shared_ptr<Implementation> implementation;
-  Subject subject;
+  std::shared_ptr<Subject> implementation;
+  Recipient recipient;
   PluginOptions options;
+  Profile profile;
 
   void operator()(std::string_view input) const {
-    Connection connection = read_connection(input);
-    const Subject taker = subject.taking(connection);
-    for (Step& step : connection.steps) fit(step, taker.role);
-    const Story story = story_of(connection, taker);
+    Story given = read_fuzz_input(input);
+    const Recipient taker = recipient.taking(given);
+    for (Case& each : given.cases) fit(each, taker.role);
+    const Story story = spelt_out(given, taker);
     save(story);  // The library may not survive it.
-    const Result result = replay(story, *subject.format, *implementation, {.every_cutting = false});
-    if (!result.failure || mentions_any(*result.failure, options.ignored)) return;
-    throw Finding(report(story, *result.failure));
+    const Examinee examinee{*implementation, *recipient.format, profile};
+    const std::optional<Failure> failure = failure_of(story, examinee);
+    if (!failure || mentions_any(*failure, options.ignored)) return;
+    report(story, *failure, examinee);
   }
 
   // A request that the plug-in does not support would end the story.
-  void fit(Step& step, Role role) const {
+  void fit(Case& each, Role role) const {
     const auto resize = role == Role::decoder ? plugin.resize_decoder : plugin.resize_encoder;
-    if (resize == nullptr) step.settings.clear();
-    if (plugin.limit == nullptr) step.list_limit.reset();
+    if (resize == nullptr) each.settings.clear();
+    if (plugin.limit == nullptr) each.header_list_limit.reset();
     if (role == Role::encoder) return;
-    for (std::uint32_t& setting : step.settings)
+    for (std::uint32_t& setting : each.settings)
       setting = std::min(setting, kLargestDecoderSetting);
   }
 
-  std::string report(const Story& story, const Failure& failure) const {
-    Reduction small = reduce(story, failure, *subject.format, *implementation,
-                             RunClock(kSecondsToShrink), TableEvidence::table);
+  // Throws Finding, unless the finding's id is among those to pass over.
+  void report(const Story& story, const Failure& failure, const Examinee& examinee) const {
+    const Stopwatch stopwatch;
+    Triage triage(examinee, {.evidence = ReductionOptions::Evidence::table,
+                             .give_up = [&] { return stopwatch.seconds() > kSecondsToShrink; }});
+    triage.add("", story, failure);
+    Reported finding{triage.conclude().all.front()};
+    if (mentions(finding.id, options.ignored)) return;
     // Shrinking may slip from a new fault to one that is known.
-    if (mentions_any(small.failure, options.ignored)) small = {story, failure};
-    save(small.story);
+    if (mentions_any(finding.failure, options.ignored)) {
+      finding = {
+          {.id = finding.id, .title = failure.headline(), .story = story, .failure = failure}};
+    }
+    save(finding.story);
     const bool saved = !options.story_file.empty();
-    return show_failure({.id = saved ? options.story_file : "the input, shrunk",
-                         .format = story.format,
-                         .result = {.failure = small.failure}},
-                        {}) +
-           (saved ? "" : "To keep the story, run the input again with HPACKCHECK_STORY=FILE.\n");
+    finding.origin = saved ? options.story_file : "the input";
+    throw Finding(
+        show_finding(finding, {}) +
+        (saved ? "" : "To keep the story, run the input again with HPACKCHECK_STORY=FILE.\n"));
   }
 
   void save(const Story& story) const {
@@ -92,8 +132,10 @@ struct PluginCheck {
 
 Target plugin_target(const hpackcheck_plugin& plugin, std::string_view program,
                      const PluginOptions& options) {
-  const PluginCheck check{plugin, make_plugin(plugin), subject_of(plugin, program), options};
-  return {check.implementation->traits().name, check, check.subject};
+  PluginCheck check{plugin, make_plugin(plugin), recipient_of(plugin, program), options, {}};
+  Witness witness(*check.implementation, options.story_file);
+  check.profile = measure_profile(witness, *check.recipient.format, kLargestDecoderSetting);
+  return {check.implementation->traits().name, check, check.recipient};
 }
 
 }  // namespace hpackcheck::fuzz

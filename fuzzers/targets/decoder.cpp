@@ -1,12 +1,11 @@
 // Our decoder against the model, and against itself with the same blocks in fragments.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
-#include "conformance/generate/broken_block.hpp"
+#include "conformance/diff/mutate/budget.hpp"
+#include "conformance/judge/broken_block.hpp"
 #include "conformance/model/decoder.hpp"
-#include "fuzzers/mutator/budget.hpp"
-#include "fuzzers/targets/checks.hpp"
 #include "fuzzers/targets/field_log.hpp"
 #include "fuzzers/targets/heap_allowance.hpp"
 #include "fuzzers/targets/pairing.hpp"
@@ -20,14 +19,14 @@ using codec::Cause;
 // The model keeps no more of a list, so no list limit is set above it.
 constexpr std::uint64_t kLargestList = 1024 * 1024;
 
-codec::DecoderOptions options_of(const Connection& connection, const Pairing& pairing) {
+codec::DecoderOptions decoder_options(const Story& story, const Pairing& pairing) {
   const codec::Limits usual;
   return {.context = pairing.context,
-          .limits = {connection[Option::integer_value].value_or(usual.integer_value),
-                     connection[Option::integer_octets].value_or(usual.integer_octets),
-                     connection[Option::string_length].value_or(usual.string_length)},
-          .split_nul_values = connection.has(Option::split_nul_values),
-          .group_limit = connection[Option::group_limit],
+          .limits = {story.option(CodecOption::integer_value).value_or(usual.integer_value),
+                     story.option(CodecOption::integer_octets).value_or(usual.integer_octets),
+                     story.option(CodecOption::string_length).value_or(usual.string_length)},
+          .split_nul_values = story.option(CodecOption::split_nul_values).value_or(0) % 2 == 1,
+          .group_limit = story.option(CodecOption::group_limit),
           .entry_limit = pairing.entry_limit};
 }
 
@@ -37,7 +36,7 @@ model::Limits model_limits(const codec::Limits& limits) {
 }
 
 // These outlast an input, so that their memory is used again.
-FieldLog expected, actual, in_fragments;
+FieldLog expected_log, actual_log, in_fragments;
 
 // It lasts for one call, so that a sanitizer sees a decoder that keeps it.
 struct PassingSink final : codec::FieldSink {
@@ -46,23 +45,24 @@ struct PassingSink final : codec::FieldSink {
 
 class DecoderCheck {
  public:
-  DecoderCheck(const model::Format& format, const Connection& connection)
-      : pairing_(format, connection),
+  DecoderCheck(const model::Format& format, const Story& story)
+      : pairing_(format, story),
         properties_(pairing_.model.properties()),
-        options_(options_of(connection, pairing_)),
-        model_(pairing_.model, connection.context(), model_limits(options_.limits)),
+        options_(decoder_options(story, pairing_)),
+        model_(pairing_.model, story.context, model_limits(options_.limits)),
         whole_(pairing_.codec.make_decoder(options_)),
         fragmented_(pairing_.codec.make_decoder(options_)) {}
 
   // Returns whether the connection goes on.
-  bool take(const Step& step) {
-    for (const std::uint32_t setting : step.settings) resize(setting);
-    if (step.list_limit) limit_lists(std::min<std::uint64_t>(*step.list_limit, kLargestList));
-    if (!step.settings.empty() && !compare_state()) return false;
-    const ExactCopy wire(step.wire);
-    const std::vector<std::size_t> cuts = step.cuts();
-    for (std::uint64_t round = 0; round <= step.repeats; ++round) {
-      if (!budget_.spend_on(step.wire, pairing_.model, model_.context(), model_.state()))
+  bool take(const Case& each) {
+    for (const std::uint32_t setting : each.settings) resize(setting);
+    if (each.header_list_limit)
+      limit_lists(std::min<std::uint64_t>(*each.header_list_limit, kLargestList));
+    if (!each.settings.empty() && !compare_state()) return false;
+    const ExactCopy wire(*each.wire);
+    const std::vector<std::size_t> cuts = cuts_of(each);
+    for (std::uint64_t round = 0; round <= each.shorthand.repeats; ++round) {
+      if (!budget_.spend_on(*each.wire, pairing_.model, model_.context(), model_.state()))
         return false;
       if (!decode(wire.view(), cuts)) return false;
     }
@@ -85,14 +85,15 @@ class DecoderCheck {
   }
 
   bool decode(std::string_view wire, const std::vector<std::size_t>& cuts) {
-    const codec::Error error = whole_->decode(wire, true, actual.cleared());
+    const codec::Error error = whole_->decode(wire, true, actual_log.cleared());
     const codec::Error other = decode_in_fragments(wire, cuts);
     if (error != other) {
       throw Finding(
           fmt::format("whole, the block gives {}; in fragments, {}", show(error), show(other)));
     }
-    require(actual == in_fragments, "the fields depend on the fragments");
-    require(actual.list_size() <= options_.limits.header_list, "fields came past the list limit");
+    require(actual_log == in_fragments, "the fields depend on the fragments");
+    require(actual_log.list_size() <= options_.limits.header_list,
+            "fields came past the list limit");
     require(error.offset <= wire.size(), "the error's offset is outside the block");
 
     const std::uint64_t maximum_before = model_.state().maximum_size();
@@ -135,7 +136,7 @@ class DecoderCheck {
   // Returns whether the block is rejected.
   bool compare_verdict(std::string_view wire, const model::Outcome& outcome, codec::Error error) {
     const model::Findings& findings = outcome.findings;
-    const auto& fault = findings.objection ? findings.objection : findings.fault;
+    const model::Fault* fault = findings.rejection();
     const std::string_view cause = is_past_group_limit(wire) ? name_of(Cause::group_out_of_range)
                                    : fault                   ? std::string_view(fault->cause)
                                                              : std::string_view();
@@ -154,7 +155,7 @@ class DecoderCheck {
     const model::Findings& findings = outcome.findings;
     return (findings.objection && error.offset < findings.objection->offset &&
             name_of(error.cause) == findings.fault->cause) ||
-           generate::examine(model_, wire, outcome).has_second_fault;
+           examine(model_, wire, outcome).has_second_fault;
   }
 
   // The model has no such limit.
@@ -165,17 +166,17 @@ class DecoderCheck {
 
   void require_error_to_stick(std::string_view wire, codec::Error error) {
     for (codec::Decoder* decoder : {whole_.get(), fragmented_.get()}) {
-      require(decoder->decode(wire, false, actual.cleared()) == error &&
-                  decoder->decode({}, true, actual) == error && actual.list_size() == 0,
+      require(decoder->decode(wire, false, actual_log.cleared()) == error &&
+                  decoder->decode({}, true, actual_log) == error && actual_log.list_size() == 0,
               "the decoder went on after an error");
-      decoder->visit_table(actual);
+      decoder->visit_table(actual_log);
     }
   }
 
   void compare_fields(const HeaderList& fields, codec::Error error) {
-    expected.cleared();
+    expected_log.cleared();
     for (const Field& field : fields) expect(field);
-    const bool over_limit = expected.list_size() > options_.limits.header_list;
+    const bool over_limit = expected_log.list_size() > options_.limits.header_list;
     require(over_limit || !error, "a list within the limit was refused");
     require(!over_limit || error, "a list over the limit was not refused");
     if (over_limit) return;
@@ -183,18 +184,19 @@ class DecoderCheck {
   }
 
   void expect(const Field& field) const {
-    if (!options_.split_nul_values || !properties_.splits_nul_values) return expected.add(field);
-    for (std::string_view rest = field.value; expected.list_size() <= kLargestList;) {
+    if (!options_.split_nul_values || !properties_.splits_nul_values)
+      return expected_log.add(field);
+    for (std::string_view rest = field.value; expected_log.list_size() <= kLargestList;) {
       const std::size_t nul = rest.find('\0');
-      expected.on_field({field.name, rest.substr(0, nul)});
+      expected_log.on_field({field.name, rest.substr(0, nul)});
       if (nul == std::string_view::npos) return;
       rest.remove_prefix(nul + 1);
     }
   }
 
   void compare_logs(const char* what, bool ordered) const {
-    if (expected == actual) return;
-    require_equal(what, expected.fields(), actual.fields(),
+    if (expected_log == actual_log) return;
+    require_equal(what, expected_log.fields(), actual_log.fields(),
                   {.ordered = ordered, .types = properties_.typed_values});
     require(!ordered, "a never-indexed mark or a type is wrong");
   }
@@ -203,17 +205,17 @@ class DecoderCheck {
   bool compare_state() {
     const model::State& state = model_.state();
     expect_table(state);
-    const std::uint64_t table_as_list = expected.list_size();
+    const std::uint64_t table_as_list = expected_log.list_size();
     allowance_.know_table(table_as_list);
     for (const codec::Decoder* decoder : {whole_.get(), fragmented_.get()}) {
-      decoder->visit_table(actual.cleared());
+      decoder->visit_table(actual_log.cleared());
       compare_logs("the table", true);
       require(decoder->table_size() == state.table_size(), "the table's size is wrong");
     }
-    expected.cleared();
-    for (const Field& field : state.reference_set()) expected.add(field);
+    expected_log.cleared();
+    for (const Field& field : state.reference_set()) expected_log.add(field);
     for (const codec::Decoder* decoder : {whole_.get(), fragmented_.get()}) {
-      decoder->visit_references(actual.cleared());
+      decoder->visit_references(actual_log.cleared());
       compare_logs("the reference set", false);
     }
     return budget_.spend(table_as_list);
@@ -221,13 +223,13 @@ class DecoderCheck {
 
   // State::table copies, and State::entry gives only the first instance of a value.
   void expect_table(const model::State& state) const {
-    expected.cleared();
+    expected_log.cleared();
     if (properties_.typed_values) {
-      for (const Field& field : state.table()) expected.add(field);
+      for (const Field& field : state.table()) expected_log.add(field);
       return;
     }
     for (std::size_t age = 0; age < state.entry_count(); ++age) {
-      expected.add(*state.entry(state.dynamic_index(age)));
+      expected_log.add(*state.entry(state.dynamic_index(age)));
     }
   }
 
@@ -237,7 +239,7 @@ class DecoderCheck {
   model::Decoder model_;
   std::unique_ptr<codec::Decoder> whole_;
   std::unique_ptr<codec::Decoder> fragmented_;
-  Budget budget_;
+  mutation::Budget budget_;
 
   HeapMeter heap_;  // Of `fragmented_`.
   HeapAllowance allowance_{properties_, options_};
@@ -245,10 +247,10 @@ class DecoderCheck {
 
 }  // namespace
 
-void check_decoder(const model::Format& format, const Connection& connection) {
-  DecoderCheck check(format, connection);
-  for (const Step& step : connection.steps) {
-    if (!check.take(step)) return;
+void check_decoder(const model::Format& format, const Story& story) {
+  DecoderCheck check(format, story);
+  for (const Case& each : story.cases) {
+    if (!check.take(each)) return;
   }
 }
 

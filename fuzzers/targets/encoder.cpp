@@ -1,13 +1,12 @@
 // Our encoder, through the model's decoder.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <limits>
 #include <set>
 
+#include "conformance/diff/mutate/budget.hpp"
 #include "conformance/model/decoder.hpp"
-#include "fuzzers/mutator/budget.hpp"
-#include "fuzzers/targets/checks.hpp"
 #include "fuzzers/targets/heap_allowance.hpp"
 #include "fuzzers/targets/pairing.hpp"
 #include "fuzzers/targets/target.hpp"
@@ -15,55 +14,49 @@
 namespace hpackcheck::fuzz {
 namespace {
 
-using Indexing = EncoderPolicy::Indexing;
-using List = std::vector<ListedField>;
-
 constexpr std::uint64_t kNone = std::numeric_limits<std::uint64_t>::max();
 constexpr model::Limits kNoLimits{.string_length = kNone, .header_list = kNone};
 
-codec::EncoderOptions options_of(const Connection& connection, const Pairing& pairing) {
+codec::EncoderOptions encoder_options(const Story& story, const Pairing& pairing) {
   codec::EncoderOptions options{.context = pairing.context, .entry_limit = pairing.entry_limit};
   options.table_size_limit =
-      connection[Option::table_size_limit].value_or(options.table_size_limit);
-  options.group = static_cast<std::uint8_t>(connection[Option::group].value_or(0));
+      story.option(CodecOption::table_size_limit).value_or(options.table_size_limit);
+  options.group = static_cast<std::uint8_t>(story.option(CodecOption::group).value_or(0));
   return options;
 }
 
 class EncoderCheck {
  public:
-  EncoderCheck(const model::Format& format, const Connection& connection)
-      : pairing_(format, connection),
+  EncoderCheck(const model::Format& format, const Story& story)
+      : pairing_(format, story),
         properties_(pairing_.model.properties()),
-        options_(options_of(connection, pairing_)),
+        options_(encoder_options(story, pairing_)),
         encoder_(pairing_.codec.make_encoder(options_)),
-        peer_(pairing_.model, connection.context(), kNoLimits) {}
+        peer_(pairing_.model, story.context, kNoLimits) {}
 
   // Returns whether the connection goes on.
-  bool take(const Step& step) {
-    for (const std::uint32_t setting : step.settings) {
+  bool take(const Case& each) {
+    for (const std::uint32_t setting : each.settings) {
       peer_.resize(setting);
       const Metering metering(&heap_);
       encoder_->set_table_size_setting(setting);
     }
-    if (step.policy) {
-      policy_ = *step.policy;
+    if (each.policy) {
+      policy_ = *each.policy;
       encoder_->set_policy({static_cast<codec::Huffman>(policy_.huffman),
                             static_cast<codec::Indexing>(policy_.indexing)});
     }
-    for (std::uint32_t round = 0; send(step.list(round)); ++round) {
-      if (round == step.repeats) return true;
+    for (std::uint32_t round = 0; send(list_of(each, round)); ++round) {
+      if (round == each.shorthand.repeats) return true;
     }
     return false;
   }
 
  private:
-  bool send(const List& list) {
-    HeaderList fields;
-    fields.reserve(list.size());
-    for (const ListedField& listed : list) fields.push_back(listed.field);
+  bool send(const HeaderList& fields) {
     if (!budget_.spend(1024 + 2 * list_size(fields))) return false;
 
-    const codec::Encoded encoded = encode(list);
+    const codec::Encoded encoded = encode(fields);
     compare_refusal(fields, encoded.error);
     allowance_.after_list(fields);
     if (encoded.error) return true;
@@ -75,24 +68,24 @@ class EncoderCheck {
     allowance_.after_block(encoded.block, BlockShape::of(encoded.block, block), outcome.list_size,
                            maximum_before, peer_.state());
     allowance_.require_to_cover(heap_);
-    require_secrecy(list, block);
-    for (const auto& parsed : block.instructions) require_policy(list, parsed.instruction);
+    require_secrecy(fields, block);
+    for (const auto& parsed : block.instructions) require_policy(fields, parsed.instruction);
     // A decoder that stores the members of a group again may hold more than its encoder does.
     require(properties_.groups || peer_.state().table_size() <= options_.table_size_limit,
             "the table is above the encoder's own limit");
     return budget_.spend(outcome.list_size);
   }
 
-  codec::Encoded encode(const List& list) {
+  codec::Encoded encode(const HeaderList& list) {
     std::vector<ExactCopy> copies;
     std::vector<codec::Field> fields;
     copies.reserve(2 * list.size());
     fields.reserve(list.size());
-    for (const auto& [field, indexing] : list) {
+    for (const Field& field : list) {
       fields.push_back({copies.emplace_back(field.name).view(),
                         copies.emplace_back(field.value).view(), field.never_indexed,
                         static_cast<codec::ValueType>(field.type),
-                        static_cast<codec::Indexing>(indexing)});
+                        static_cast<codec::Indexing>(field.indexing)});
     }
     const Metering metering(&heap_);
     return encoder_->encode(fields);
@@ -111,7 +104,7 @@ class EncoderCheck {
                               cause.empty() ? "no error" : cause, show(error)));
   }
 
-  void compare_fields(HeaderList& fields, const model::Outcome& outcome) const {
+  void compare_fields(const HeaderList& fields, const model::Outcome& outcome) const {
     const model::Findings& findings = outcome.findings;
     if (const auto& fault = findings.fault ? findings.fault : findings.objection) {
       throw Finding(
@@ -119,7 +112,7 @@ class EncoderCheck {
     }
     if (findings.fields_uncertain) return;
     Equality equality = loose_equality(properties_);
-    equality.by_nul_separated_values = false;
+    equality.by_nul_separated_values = equality.by_joined_cookies = false;
     equality.types = properties_.typed_values;
     equality.any_case_names = properties_.lowers_names;
     require_equal("the decoded list", fields, outcome.fields, equality);
@@ -130,7 +123,7 @@ class EncoderCheck {
   }
 
   // Every sensitive field is spelt out, and is not stored.
-  void require_secrecy(const List& list, const model::ParsedBlock& block) const {
+  void require_secrecy(const HeaderList& list, const model::ParsedBlock& block) const {
     std::multiset<std::string_view> texts;
     std::size_t numbers = 0;
     for (const auto& [instruction, offset, length] : block.instructions) {
@@ -138,7 +131,7 @@ class EncoderCheck {
       for (const Text& value : instruction.values) texts.insert(value.octets);
       numbers += instruction.numbers.size();
     }
-    for (const auto& [field, indexing] : list) {
+    for (const Field& field : list) {
       if (!field.never_indexed || !texts.extract(field.value).empty()) continue;
       const bool crumbles =
           properties_.crumbles_cookies && field.value.find_first_of("; ") != std::string::npos;
@@ -146,12 +139,12 @@ class EncoderCheck {
     }
   }
 
-  void require_policy(const List& list, const Instruction& instruction) const {
+  void require_policy(const HeaderList& list, const Instruction& instruction) const {
     if (instruction.operation == Operation::select_group) {
       require(instruction.number.value == options_.group, "the block is for another group");
     }
     if (instruction.operation != Operation::literal) return;
-    const auto may_store = [this](const ListedField& listed) {
+    const auto may_store = [this](const Field& listed) {
       const Indexing own = listed.indexing;
       return (own == Indexing::adaptive ? policy_.indexing : own) != Indexing::never;
     };
@@ -170,7 +163,7 @@ class EncoderCheck {
   EncoderPolicy policy_;
   std::unique_ptr<codec::Encoder> encoder_;
   model::Decoder peer_;
-  Budget budget_;
+  mutation::Budget budget_;
 
   HeapMeter heap_;
   HeapAllowance allowance_{properties_, {.entry_limit = options_.entry_limit}};
@@ -178,10 +171,10 @@ class EncoderCheck {
 
 }  // namespace
 
-void check_encoder(const model::Format& format, const Connection& connection) {
-  EncoderCheck check(format, connection);
-  for (const Step& step : connection.steps) {
-    if (!check.take(step)) return;
+void check_encoder(const model::Format& format, const Story& story) {
+  EncoderCheck check(format, story);
+  for (const Case& each : story.cases) {
+    if (!check.take(each)) return;
   }
 }
 

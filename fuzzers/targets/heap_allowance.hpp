@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bitset>
@@ -53,9 +53,9 @@ class HeapAllowance {
   // An encoder holds its table twice over, to search it, and room to plan and write a list.
   void after_list(const HeaderList& fields) {
     std::uint64_t size = list_size(fields);
-    if (format_.crumbles_cookies) {
+    if (format_.crumbles_cookies) {  // Each crumb is a field.
       for (const Field& field : fields) {
-        size += 32 * std::count(field.value.begin(), field.value.end(), ';');  // Each is a field.
+        size += kFieldOverhead * std::count(field.value.begin(), field.value.end(), ';');
       }
     }
     for_list_ = std::max(for_list_, kIdle + 16 * size);
@@ -70,7 +70,7 @@ class HeapAllowance {
     const std::uint64_t stores = shape.stores + (format_.groups ? most_entries_ : 0);
     const std::uint64_t entries = std::max(most_entries_ + stores, state.entry_count());
     // Whatever is stored has been emitted, though a joined cookie is shorter than its crumbs.
-    table_ += list_size + (format_.crumbles_cookies ? 32 * stores : 0);
+    table_ += list_size + (format_.crumbles_cookies ? kFieldOverhead * stores : 0);
     most_entries_ = std::max<std::uint64_t>(most_entries_, state.entry_count());
     const std::uint64_t table =
         std::min(table_, full_table(std::max(maximum_before, state.maximum_size()), entries));

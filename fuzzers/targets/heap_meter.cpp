@@ -4,19 +4,26 @@
 #include <cstddef>
 #include <utility>
 
-// From <sanitizer/allocator_interface.h>, but weak, so that a plain build links.
-extern "C" {
-[[gnu::weak]] std::size_t __sanitizer_get_allocated_size(const volatile void* block);
-[[gnu::weak]] int __sanitizer_install_malloc_and_free_hooks(void (*on_malloc)(const volatile void*,
-                                                                              std::size_t),
-                                                            void (*on_free)(const volatile void*));
-}
+#if defined(__SANITIZE_ADDRESS__)
+#define HPACKCHECK_HAS_ALLOCATOR_HOOKS
+#elif defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define HPACKCHECK_HAS_ALLOCATOR_HOOKS
+#endif
+#endif
+
+// From <sanitizer/allocator_interface.h>, which g++ lacks.
+extern "C" std::size_t __sanitizer_get_allocated_size(const volatile void* block);
+extern "C" int __sanitizer_install_malloc_and_free_hooks(void (*on_malloc)(const volatile void*,
+                                                                           std::size_t),
+                                                         void (*on_free)(const volatile void*));
 
 namespace hpackcheck::fuzz {
 namespace {
 
 thread_local HeapMeter* current = nullptr;
 
+#ifdef HPACKCHECK_HAS_ALLOCATOR_HOOKS
 void on_malloc(const volatile void* /*block*/, std::size_t size) {
   if (current == nullptr) return;
   current->held += static_cast<std::int64_t>(size);
@@ -29,8 +36,8 @@ void on_free(const volatile void* block) {
 }
 
 [[maybe_unused]] const bool kHooked =
-    __sanitizer_install_malloc_and_free_hooks != nullptr &&
     __sanitizer_install_malloc_and_free_hooks(on_malloc, on_free) != 0;
+#endif
 
 }  // namespace
 

@@ -4,7 +4,7 @@
 
 namespace hpackcheck::fuzz {
 
-// Counts the heap that some code holds. It needs a sanitizer's allocator, and else stays at 0.
+// Counts the heap that some code holds. It needs AddressSanitizer's allocator, and else stays at 0.
 struct HeapMeter {
   std::int64_t held = 0;
   std::int64_t peak = 0;

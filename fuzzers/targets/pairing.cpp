@@ -1,6 +1,6 @@
 #include "fuzzers/targets/pairing.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 #include <map>
@@ -13,8 +13,8 @@ namespace hpackcheck::fuzz {
 namespace {
 
 // The model takes long to set up for a limit, so there are few to choose from.
-std::optional<std::uint32_t> entry_limit_of(const Connection& connection) {
-  const std::optional<std::uint32_t> limit = connection[Option::entry_limit];
+std::optional<std::uint32_t> entry_limit_of(const Story& story) {
+  const std::optional<std::uint32_t> limit = story.option(CodecOption::entry_limit);
   return limit > 16U ? std::bit_floor(*limit) : limit;
 }
 
@@ -27,10 +27,10 @@ const model::Format& with_entry_limit(std::uint32_t limit) {
 
 }  // namespace
 
-Pairing::Pairing(const model::Format& format, const Connection& connection)
+Pairing::Pairing(const model::Format& format, const Story& story)
     : codec(*codec::find_format(format.properties().name)),
-      context(static_cast<codec::Context>(connection.context())),
-      entry_limit(entry_limit_of(connection)),
+      context(static_cast<codec::Context>(story.context)),
+      entry_limit(entry_limit_of(story)),
       model(entry_limit && format.properties().groups ? with_entry_limit(*entry_limit) : format) {}
 
 std::string show(const codec::Error& error) {

@@ -5,15 +5,15 @@
 #include <optional>
 #include <string>
 
+#include "conformance/judge/comparison.hpp"
 #include "conformance/model/format.hpp"
-#include "conformance/runner/comparison.hpp"
-#include "fuzzers/mutator/connection.hpp"
+#include "conformance/story/fuzz_input.hpp"
 #include "hpackcheck/codec.hpp"
 
 namespace hpackcheck::fuzz {
 
 struct Pairing {
-  Pairing(const model::Format& format, const Connection& connection);
+  Pairing(const model::Format& format, const Story& story);
 
   const codec::Format& codec;
   codec::Context context;

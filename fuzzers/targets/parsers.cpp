@@ -2,17 +2,17 @@
 // gives something that can be written and read again.
 #include <algorithm>
 
-#include "conformance/spec/spec.hpp"
+#include "conformance/evidence/stories.hpp"
+#include "conformance/revisions/spec/spec.hpp"
 #include "conformance/story/field_line.hpp"
-#include "conformance/story/hex.hpp"
-#include "conformance/story/input_error.hpp"
 #include "conformance/story/reader.hpp"
-#include "conformance/story/text.hpp"
-#include "conformance/story/unicode.hpp"
 #include "conformance/story/writer.hpp"
-#include "fuzzers/targets/checks.hpp"
+#include "conformance/support/hex/hex.hpp"
+#include "conformance/support/input_error.hpp"
+#include "conformance/support/text.hpp"
+#include "conformance/support/unicode.hpp"
 #include "fuzzers/targets/target.hpp"
-#include "hpackcheck/codec.hpp"
+#include "hpackcheck/codec/first_line.hpp"
 
 namespace hpackcheck::fuzz {
 namespace {
@@ -47,16 +47,6 @@ std::optional<ExactCopy> text_of(std::string_view input) {
   return ExactCopy(*text);
 }
 
-const Vocabulary& words() {
-  static const Vocabulary kWords = [] {
-    Vocabulary all;
-    for (const codec::Format* format : codec::formats()) all.formats.emplace_back(format->name);
-    for (const codec::Cause cause : codec::causes()) all.causes.emplace_back(name_of(cause));
-    return all;
-  }();
-  return kWords;
-}
-
 void check_hex_blocks(std::string_view text) {
   const auto blocks = attempt([&] { return read_hex_blocks(text, kSource); });
   for (const std::string& block : blocks.value_or(std::vector<std::string>())) {
@@ -80,7 +70,7 @@ void check_field_lines(std::string_view text) {
 void check_round_trip(const Story& story) {
   const std::string json = write_story(story);
   require_printable(json);
-  const auto again = attempt([&] { return read_story(json, kSource, words()); });
+  const auto again = attempt([&] { return read_story(json, kSource, vocabulary()); });
   require(again.has_value(), "a story that was written cannot be read");
   require(*again == story, "a story changes when it is written and read again");
 }
@@ -117,10 +107,10 @@ void check_hex_input(std::string_view input) {
 void check_story_reader(std::string_view input) {
   const auto text = text_of(input);
   if (!text) return;
-  if (const auto story = attempt([&] { return read_story(text->view(), kSource, words()); })) {
+  if (const auto story = attempt([&] { return read_story(text->view(), kSource, vocabulary()); })) {
     check_round_trip(*story);
   } else {
-    attempt([&] { return read_header_lists(text->view(), kSource, words()); });
+    attempt([&] { return read_header_lists(text->view(), kSource, vocabulary()); });
   }
 }
 
@@ -143,7 +133,7 @@ void check_spec_reader(std::string_view input) {
   for (const spec::CheckedExample& example : report->examples) check_findings(example.findings);
   for (const Story& story : report->stories) {
     require(story.cases.empty() ||
-                attempt([&] { return read_story(write_story(story), kSource, words()); }),
+                attempt([&] { return read_story(write_story(story), kSource, vocabulary()); }),
             "the examples make a story that cannot be read");
   }
 }

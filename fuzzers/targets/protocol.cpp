@@ -1,9 +1,8 @@
 // The adapter protocol: the lines that an adapter reads, and those that the runner reads.
-#include "conformance/implementation/protocol.hpp"
+#include "conformance/subject/adapter/protocol.hpp"
 
-#include "conformance/implementation/server.hpp"
-#include "conformance/story/lines.hpp"
-#include "fuzzers/targets/checks.hpp"
+#include "conformance/subject/adapter/server.hpp"
+#include "conformance/support/lines.hpp"
 #include "fuzzers/targets/target.hpp"
 
 namespace hpackcheck::fuzz {
@@ -76,7 +75,7 @@ void check_greeting(std::string_view line) {
 }  // namespace
 
 void check_protocol_requests(std::string_view input) {
-  const std::unique_ptr<InProcess> builtin = make_builtin();
+  const std::unique_ptr<InProcess> builtin = make_codec();
   Server server(*builtin);
   for_each_line(input, [&](std::string_view line) {
     const std::string answer = server.answer(line);

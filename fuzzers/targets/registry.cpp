@@ -1,4 +1,3 @@
-#include "fuzzers/targets/checks.hpp"
 #include "fuzzers/targets/target.hpp"
 
 namespace hpackcheck::fuzz {
@@ -6,12 +5,12 @@ namespace hpackcheck::fuzz {
 const std::vector<Target>& targets() {
   static const std::vector<Target> kTargets = [] {
     std::vector<Target> all;
-    for (const Subject& subject : subjects()) {
-      const auto run = [subject](std::string_view input) {
-        const auto check = subject.role == Role::decoder ? check_decoder : check_encoder;
-        check(*subject.format, read_connection(input));
+    for (const Recipient& recipient : mutation::recipients()) {
+      const auto run = [recipient](std::string_view input) {
+        const auto check = recipient.role == Role::decoder ? check_decoder : check_encoder;
+        check(*recipient.format, read_fuzz_input(input));
       };
-      all.push_back({subject.name(), run, subject});
+      all.push_back({recipient.name(), run, recipient});
     }
     all.push_back({"first_line", check_first_line});
     all.push_back({"hex_input", check_hex_input});

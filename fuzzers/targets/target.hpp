@@ -8,9 +8,14 @@
 #include <string_view>
 #include <vector>
 
-#include "fuzzers/mutator/mutator.hpp"
+#include "conformance/diff/mutate/mutator.hpp"
+#include "conformance/model/format.hpp"
+#include "conformance/story/fuzz_input.hpp"
+#include "conformance/support/exact_copy.hpp"
 
 namespace hpackcheck::fuzz {
+
+using mutation::Recipient;
 
 // An oracle does not hold. The message is safe to print.
 class Finding : public std::runtime_error {
@@ -22,21 +27,21 @@ inline void require(bool holds, const char* otherwise) {
   if (!holds) throw Finding(otherwise);
 }
 
-// A copy with nothing before or after it, so that a sanitizer sees any read outside.
-class ExactCopy {
- public:
-  explicit ExactCopy(std::string_view octets) : octets_(octets.begin(), octets.end()) {}
-  std::string_view view() const { return {octets_.data(), octets_.size()}; }
-
- private:
-  std::vector<char> octets_;
-};
-
 struct Target {
   std::string name{};
   std::function<void(std::string_view input)> run{};  // Throws Finding.
-  std::optional<Subject> subject{};                   // If its inputs are connections.
+  std::optional<Recipient> recipient{};               // If its inputs are stories.
 };
+
+// The bodies of the project's own targets. They throw Finding.
+void check_decoder(const model::Format& format, const Story& story);
+void check_encoder(const model::Format& format, const Story& story);
+void check_first_line(std::string_view input);
+void check_hex_input(std::string_view input);
+void check_story_reader(std::string_view input);
+void check_spec_reader(std::string_view input);
+void check_protocol_requests(std::string_view input);
+void check_protocol_answers(std::string_view input);
 
 // The project's own.
 const std::vector<Target>& targets();

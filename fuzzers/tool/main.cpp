@@ -1,16 +1,16 @@
 // What can be done with the fuzz targets without an engine.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 #include <set>
 
-#include "conformance/story/files.hpp"
-#include "conformance/story/input_error.hpp"
-#include "conformance/story/text.hpp"
+#include "conformance/diff/mutate/expansion.hpp"
 #include "conformance/story/writer.hpp"
-#include "fuzzers/tool/input_files.hpp"
+#include "conformance/support/files.hpp"
+#include "conformance/support/input_error.hpp"
+#include "conformance/support/text.hpp"
+#include "fuzzers/engine/input_files.hpp"
 #include "fuzzers/tool/seeds.hpp"
-#include "fuzzers/tool/stories.hpp"
 
 namespace hpackcheck::fuzz {
 namespace {
@@ -61,14 +61,12 @@ bool replay_corpus(const fs::path& corpus) {
 }
 
 void print_story(const Target& target, const std::string& file) {
-  if (!target.subject) throw InputError("the inputs of " + target.name + " are text already");
-  Connection connection = read_connection(read_file(file));
-  fmt::print("{}", write_story(story_of(connection, *target.subject)));
-  connection[Option::response].reset();
-  for (std::size_t option = 0; option < kOptionCount; ++option) {
-    if (!connection.options[option]) continue;
-    fmt::print(stderr, "The input also sets option {} to {}, which a story cannot say.\n", option,
-               *connection.options[option]);
+  if (!target.recipient) throw InputError("the inputs of " + target.name + " are text already");
+  const Story input = read_fuzz_input(read_file(file));
+  fmt::print("{}", write_story(spelt_out(input, *target.recipient)));
+  for (const auto& [option, value] : input.options) {
+    fmt::print(stderr, "The input also sets option {} to {}, which a story cannot say.\n",
+               static_cast<int>(option), value);
   }
 }
 

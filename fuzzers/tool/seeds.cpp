@@ -1,18 +1,19 @@
 #include "fuzzers/tool/seeds.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <unordered_map>
 #include <utility>
 
 #include "codec/common/matching.hpp"
-#include "conformance/generate/generator.hpp"
-#include "conformance/generate/random.hpp"
-#include "conformance/implementation/protocol.hpp"
-#include "conformance/runner/suite.hpp"
-#include "conformance/story/hex.hpp"
+#include "conformance/diff/generate/generator.hpp"
+#include "conformance/judge/bare_instructions.hpp"
+#include "conformance/story/field_line.hpp"
 #include "conformance/story/writer.hpp"
-#include "fuzzers/tool/stories.hpp"
+#include "conformance/subject/adapter/protocol.hpp"
+#include "conformance/suite/suite.hpp"
+#include "conformance/support/hex/hex.hpp"
+#include "conformance/support/random.hpp"
 
 namespace hpackcheck::fuzz {
 namespace {
@@ -21,27 +22,25 @@ using Visitor = std::function<void(const std::string&)>;
 
 // Sixteen-bit indices come round after some 65,000 entries, which no story of a seed's size holds.
 // A decoder then gets a range across the turn, with every index in use and without.
-void visit_long_connections(const Subject& subject, const Visitor& visit) {
+void visit_long_connections(const Recipient& recipient, const Visitor& visit) {
   constexpr std::uint32_t kBlocks = 256;
   const auto wire_of = [&](Instructions block) {
-    block.insert(block.begin(), {Operation::select_group});
-    return subject.format->write(block, Context::request).value();
+    return write_block(*recipient.format, Context::request, std::move(block));
   };
-  if (subject.role == Role::encoder) {
-    const ListedField field{{"a", ""}, EncoderPolicy::Indexing::always};
-    const Step lists{
-        .repeats = kBlocks, .fields = {field}, .copies = kBlocks - 1, .numbered = true};
-    return visit(write_connection({.steps = {lists}}));
+  if (recipient.role == Role::encoder) {
+    const Case lists{.headers = {{{.name = "a", .indexing = Indexing::always}}},
+                     .shorthand = {.repeats = kBlocks, .copies = kBlocks - 1, .numbered = true}};
+    return visit(write_fuzz_input({.cases = {lists}}));
   }
   const Instruction literal{.operation = Operation::literal, .number = {1}, .values = {Text{}}};
-  const Step stores{.repeats = kBlocks - 1, .wire = wire_of(Instructions(kBlocks, literal))};
+  const Case stores{.wire = wire_of(Instructions(kBlocks, literal)), .shorthand = {kBlocks - 1}};
   const Instruction range{Operation::range, Storage::ephemeral, {100}, 200};
   const Instruction wide_range{Operation::range, Storage::ephemeral, {100}, 0xffff};
-  Connection connection{.steps = {stores, {.wire = wire_of({wide_range})}}};
-  visit(write_connection(connection));
-  connection[Option::entry_limit] = 0x10000;
-  connection.steps.back().wire = wire_of({range});
-  visit(write_connection(connection));
+  Story story{.cases = {stores, {.wire = wire_of({wide_range})}}};
+  visit(write_fuzz_input(story));
+  story.options[CodecOption::entry_limit] = 0x10000;
+  story.cases.back().wire = wire_of({range});
+  visit(write_fuzz_input(story));
 }
 
 // Two words that the encoders hash alike, which mutation would never find.
@@ -57,32 +56,64 @@ std::pair<std::string, std::string> colliding_words() {
 // Colliding names and values; and more fields than a format may have room for in a block.
 void visit_hard_lists(const Visitor& visit) {
   const auto [one, other] = colliding_words();
-  const EncoderPolicy storing{.indexing = EncoderPolicy::Indexing::always};
-  const Step first{.repeats = 1, .policy = storing, .fields = {{{one, one}}}};
-  const Step second{.repeats = 1, .fields = {{{one, other}}, {{other, one}}}};
-  visit(write_connection({.steps = {first, second}}));
-  const Step many{.fields = {{{"a", ""}}, {{"b", ""}}}, .copies = 4200, .numbered = true};
-  visit(write_connection({.steps = {first, many, first}}));
+  const Case first{.headers = HeaderList{{one, one}},
+                   .shorthand = {.repeats = 1},
+                   .policy = EncoderPolicy{.indexing = Indexing::always}};
+  const Case second{.headers = HeaderList{{one, other}, {other, one}}, .shorthand = {.repeats = 1}};
+  visit(write_fuzz_input({.cases = {first, second}}));
+  const Case many{.headers = HeaderList{{"a", ""}, {"b", ""}},
+                  .shorthand = {.copies = 4200, .numbered = true}};
+  visit(write_fuzz_input({.cases = {first, many, first}}));
 }
 
-void visit_connections(const Subject& subject, const Visitor& visit) {
+// Only what the role gets, with a case that comes again as a repetition.
+Story in_shorthand(const Story& story, Role role) {
+  Story input{.context = story.context};
+  Case next{.policy = role == Role::encoder ? story.encoder : std::nullopt};
+  for (const Case& each : story.cases) {
+    next.settings.insert(next.settings.end(), each.settings.begin(), each.settings.end());
+    if (role == Role::encoder) {
+      next.headers = each.headers;
+    } else {
+      next = {.settings = next.settings,
+              .header_list_limit = each.header_list_limit,
+              .wire = each.wire,
+              .cuts = each.cuts};
+    }
+    if (!next.wire && !next.headers) continue;
+    Case* const last = input.cases.empty() ? nullptr : &input.cases.back();
+    if (last != nullptr &&
+        next == Case{.wire = last->wire, .cuts = last->cuts, .headers = last->headers}) {
+      ++last->shorthand.repeats;
+    } else {
+      input.cases.push_back(std::move(next));
+    }
+    next = {};
+  }
+  return input;
+}
+
+void visit_stories(const Recipient& recipient, const Visitor& visit) {
   const auto take = [&](const std::string& /*id*/, const Story& story) {
-    Connection connection = connection_of(story, subject.role);
-    if (connection.steps.empty()) return;
-    visit(write_connection(connection));
-    if (subject.role == Role::encoder) return;
-    for (Step& step : connection.steps) step.fragment_lengths = {1};
-    visit(write_connection(connection));
+    Story input = in_shorthand(story, recipient.role);
+    if (input.cases.empty()) return;
+    visit(write_fuzz_input(input));
+    if (recipient.role == Role::encoder) return;
+    for (Case& each : input.cases) {
+      each.cuts.clear();
+      each.shorthand.fragment_lengths = {1};
+    }
+    visit(write_fuzz_input(input));
   };
   for_each_builtin_story(
-      *subject.format, [](const std::string&) { return true; }, take);
+      *recipient.format, [](const std::string&) { return true; }, take);
   for (std::uint64_t seed = 0; seed < 200; ++seed) {
     for (const Flavour flavour : {Flavour::valid, Flavour::nearly_valid, Flavour::lists}) {
-      take("", generate_story(*subject.format, flavour, seed));
+      take("", generate_story(*recipient.format, flavour, seed));
     }
   }
-  if (subject.role == Role::encoder) visit_hard_lists(visit);
-  if (subject.format->properties().groups) visit_long_connections(subject, visit);
+  if (recipient.role == Role::encoder) visit_hard_lists(visit);
+  if (recipient.format->properties().groups) visit_long_connections(recipient, visit);
 }
 
 std::string first_line_of(const Story& story) {
@@ -117,22 +148,12 @@ void visit_hex_input(const Story& story, const Visitor& visit) {
   }
 }
 
-std::string requests_of(const Story& story, const model::Format& format, Role role) {
-  using Kind = Request::Kind;
+std::string request_lines(const Story& story, const model::Format& format, Role role) {
   std::string lines = std::string(protocol::kHello) + "\n";
   protocol::write_opening(lines, {role, format.properties().name, story.context});
-  for (const Case& each : story.cases) {
-    for (const std::uint32_t setting : each.settings) {
-      protocol::write_request(lines, {Kind::resize, setting});
-    }
-    if (each.header_list_limit)
-      protocol::write_request(lines, {Kind::limit, *each.header_list_limit});
-    if (role == Role::decoder && each.wire) {
-      protocol::write_request(lines, {Kind::decode, 0, *each.wire, each.cuts});
-    } else if (each.headers) {
-      protocol::write_request(lines, {.kind = Kind::encode, .fields = &*each.headers});
-    }
-    protocol::write_request(lines, {Kind::table});
+  for (const Request& request : requests_for(story, role)) {
+    protocol::write_request(lines, request);
+    protocol::write_request(lines, {Request::Kind::table});
   }
   return lines;
 }
@@ -181,7 +202,8 @@ void visit_texts(std::string_view target, const model::Format& format, Story sto
   if (target == "spec_reader") visit_documents(story, format, visit);
   if (target == "protocol_answers") visit(answers_of(story));
   if (target == "protocol_requests") {
-    for (const Role role : {Role::decoder, Role::encoder}) visit(requests_of(story, format, role));
+    for (const Role role : {Role::decoder, Role::encoder})
+      visit(request_lines(story, format, role));
   }
   if (target == "story_reader") {
     for (const Case& each : std::exchange(story.cases, {})) {
@@ -194,7 +216,7 @@ void visit_texts(std::string_view target, const model::Format& format, Story sto
 }  // namespace
 
 void for_each_seed(const Target& target, const Visitor& visit) {
-  if (target.subject) return visit_connections(*target.subject, visit);
+  if (target.recipient) return visit_stories(*target.recipient, visit);
   for (const model::Format* format : model::formats()) {
     for_each_vector(*format, [&](const std::string& /*id*/, Story story) {
       visit_texts(target.name, *format, std::move(story), visit);

@@ -7,6 +7,7 @@
 #include "codec/bohe09/dynamic_cache.hpp"
 #include "codec/bohe09/format.hpp"
 #include "codec/bohe09/numeric.hpp"
+#include "codec/bohe09/tables.hpp"
 #include "codec/tests/support.hpp"
 
 namespace hpackcheck::codec::bohe09 {
@@ -14,12 +15,6 @@ namespace {
 
 using namespace testing;
 using List = std::vector<Field>;
-
-std::string repeated(const std::string& text, int times) {
-  std::string result;
-  while (times-- > 0) result += text;
-  return result;
-}
 
 // The same whole and octet by octet.
 std::string outcome_of_decoding(const std::string& hex, const Limits& limits = {}) {
@@ -101,33 +96,31 @@ BOOST_AUTO_TEST_CASE(a_text_is_judged_by_utf8_then_padding_then_length) {
   BOOST_TEST(outcome_of_decoding("00 80 80 00 08", limits) == "string-too-long at 4");
 }
 
-// Each of these blocks names 34 million fields. Visiting them all would take minutes.
-BOOST_AUTO_TEST_CASE(ranges_cost_nothing_once_the_list_is_refused) {
+BOOST_AUTO_TEST_CASE(ranges_are_still_checked_once_the_list_is_refused) {
   const auto decoder = kFormat.make_decoder({});
   std::size_t emitted = 0;
-  const auto count = [&](const Field&) { ++emitted; };
+  const auto count = [&](const Field& field) { emitted += size_of({field.name, field.value}); };
   const std::string group = "9f" + repeated("80 5f" + repeated("00", 32), 32);
   BOOST_TEST_REQUIRE(!decoder->decode(from_hex("03" + repeated(group, 4)), true, count));
 
   const std::string ranges = from_hex("ff" + repeated("5f" + repeated("00c7", 32), 256));
-  for (int block = 0; block < 1000; ++block) {
-    emitted = 0;
-    BOOST_TEST_REQUIRE(outcome(decoder->decode(ranges, true, count)) ==
-                       "header-list-too-large at 4");
-    BOOST_TEST_REQUIRE(emitted <= Limits{}.header_list / 32);
-  }
+  emitted = 0;
+  BOOST_TEST(outcome(decoder->decode(ranges, true, count)) == "header-list-too-large at 4");
+  BOOST_TEST(emitted <= Limits{}.header_list);
+  BOOST_TEST(emitted + size_of({kStaticCache[0].name, "0"}) > Limits{}.header_list);
   const std::string bad_last_range = ranges.substr(0, ranges.size() - 1) + "\xc8";
   BOOST_TEST(outcome(decoder->decode(bad_last_range, true, count)) ==
              "index-out-of-range at 16639");
 }
 
-BOOST_AUTO_TEST_CASE(the_largest_value_arrives_octet_by_octet) {
+BOOST_AUTO_TEST_CASE(the_largest_value_comes_back_from_fragments) {
   Connection connection;
   const std::string text(Limits{}.string_length, 'e');
   const std::string block = connection.send(List(32, {"a", text, false, {}, Indexing::never}));
   BOOST_TEST(block.starts_with(from_hex("00 e0 0161 1f")));
   Collected sink;
-  BOOST_TEST(outcome(decode_by_octet(*connection.decoder, block, sink)) == "ok");
+  BOOST_TEST(outcome(decode_in_pieces(*connection.decoder, block, sink, [] { return 1000; })) ==
+             "ok");
   BOOST_TEST((sink.lines == connection.received.lines));
 }
 

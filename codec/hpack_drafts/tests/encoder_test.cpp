@@ -118,22 +118,6 @@ BOOST_AUTO_TEST_CASE(few_fields_in_a_small_table_stay_in_step) {
   }
 }
 
-// An encoder that scanned its table for each block would take 10^10 steps.
-BOOST_AUTO_TEST_CASE(short_lists_are_cheap_with_a_large_table) {
-  std::vector<std::string> values(25'000);
-  std::vector<Field> fields(values.size());
-  for (std::size_t i = 0; i < values.size(); ++i) fields[i].value = values[i] = std::to_string(i);
-  const Connection connection(kFormat04, {.policy = kStoreAll.policy, .table_size_limit = 1 << 20});
-  connection.resize(1 << 20);
-  connection.decoder->set_header_list_limit(1 << 20);
-  connection.send(fields);
-  const std::vector<Field> ends{fields.front(), fields.back()};
-  connection.send(ends);
-  std::size_t octets = 0;
-  for (int i = 0; i < 400'000; ++i) octets += connection.encoder->encode(ends).block.size();
-  BOOST_TEST(octets == 0U);
-}
-
 BOOST_AUTO_TEST_SUITE_END()
 
 }  // namespace

@@ -1,11 +1,18 @@
 // nghttp2 as an hpackcheck plug-in. Its HPACK interface has no limit on a header list.
 #include <hpackcheck/plugin.h>
 #include <nghttp2/nghttp2.h>
+#include <stddef.h>
 #include <stdlib.h>
+
+// Before 1.60 these two had other names, and returned ssize_t.
+#if NGHTTP2_VERSION_NUM < 0x013c00
+#define nghttp2_hd_inflate_hd3 nghttp2_hd_inflate_hd2
+#define nghttp2_hd_deflate_hd2 nghttp2_hd_deflate_hd
+#endif
 
 enum { kStaticEntries = 61 };
 
-static hpackcheck_status status_of(ssize_t result, hpackcheck_sink* sink) {
+static hpackcheck_status status_of(ptrdiff_t result, hpackcheck_sink* sink) {
   return result < 0 ? hpackcheck_fail(sink, nghttp2_strerror((int)result)) : HPACKCHECK_OK;
 }
 
@@ -28,7 +35,7 @@ static hpackcheck_status decode(void* decoder, const uint8_t* fragment, size_t l
   for (;;) {
     nghttp2_nv nv;
     int flags = 0;
-    const ssize_t used = nghttp2_hd_inflate_hd2(decoder, &nv, &flags, fragment, length, last);
+    const ptrdiff_t used = nghttp2_hd_inflate_hd3(decoder, &nv, &flags, fragment, length, last);
     if (used < 0) return status_of(used, sink);
     fragment += used;
     length -= (size_t)used;
@@ -74,7 +81,7 @@ static hpackcheck_status encode(void* encoder, const hpackcheck_field* fields, s
   const size_t bound = nghttp2_hd_deflate_bound(encoder, list, count);
   uint8_t* block = malloc(bound);
   if (block == NULL) abort();
-  const ssize_t length = nghttp2_hd_deflate_hd(encoder, block, bound, list, count);
+  const ptrdiff_t length = nghttp2_hd_deflate_hd2(encoder, block, bound, list, count);
   if (length > 0) hpackcheck_emit_octets(sink, block, (size_t)length);
   free(block);
   free(list);

@@ -1,4 +1,4 @@
-#!/usr/bin/python3
+#!/usr/bin/env python3
 """Python's hpack behind the hpackcheck adapter protocol (docs/adapters.md)."""
 
 import sys

@@ -105,6 +105,19 @@ class ChildTest(ProgramTest):
         self.assertIn("its files are wrecked", done.stderr)
         self.assertEqual((self.folder / "known.txt").read_text(), "# As it was.\n")
 
+    def test_an_adapter_that_always_breaks_down_is_spared_the_suite(self):
+        for answer, kind in [("exit 3", "crash"), ("echo debug; echo ok", "nonsense")]:
+            script = f'''while read -r verb rest; do case $verb in hello) echo ok broken;;
+                         new) echo ok;; *) {answer};; esac; done'''
+            with self.subTest(kind):
+                done = subprocess.run(
+                    [PROGRAM, "check", "--format", "rfc7541", "--json", "-", "--impl",
+                     "sh -c " + shlex.quote(script)], capture_output=True, check=False)
+                [tested] = json.loads(done.stdout)["implementations"]
+                self.assertEqual({each["failure"]["kind"] for each in tested["findings"]}, {kind})
+                self.assertLess(tested["summary"]["failed"], 20)
+                self.assertNotEqual(done.returncode, 0)
+
     def test_an_adapter_that_stops_reading_does_not_block_the_writer(self):
         self.story(PROVOCATION, {"wire": "82" * 500_000, "expect": "either"}, name="all/2.json")
         self.assert_only_one_story_fails(SHORT_TIMEOUT, {"hangs": ("hang", "no answer"),
@@ -127,7 +140,7 @@ class ChildTest(ProgramTest):
         for number in (signal.SIGINT, signal.SIGTERM):
             # A shell starts its background jobs with SIGINT ignored.
             with self.subTest(number), subprocess.Popen(
-                    command, cwd=self.folder,
+                    command, cwd=self.folder, stdout=subprocess.DEVNULL,
                     preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as program:
                 self.await_that(self.pids)
                 program.send_signal(number)
@@ -148,7 +161,8 @@ class ChildTest(ProgramTest):
         self.story(GET, format="hpack-05", name="more/6.json")
         results = self.report("check", "more", *mock("sound"), status=1)["results"]
         self.assertEqual([each["verdict"] for each in results],
-                         ["passed", "passed", "failed", "skipped", "skipped", "skipped"])
+                         ["passed", "passed", "failed", "passed", "skipped", "skipped"])
+        self.assertEqual(results[3]["not_checked"], ["table size settings"])
 
     def test_the_rerun_command_names_the_adapter(self):
         results = self.report("check", "all", *mock("crashes"), status=1)["results"]

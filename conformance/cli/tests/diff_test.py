@@ -28,10 +28,12 @@ class DiffTest(ProgramTest):
         self.assertEqual(replayed["passed"], 0)
 
     def test_a_signal_ends_the_search_and_keeps_its_differences(self):
-        # The adapter sends the signal, some time after it has first misspelt the value.
+        # The adapter sends the signal, some time after it has first misspelt the value. Only
+        # one copy of it may, since a second signal ends the run at once.
         script = ('"$HPACKCHECK" adapter | sed -u "s/:504f5354/:504f5355/g" | { n=0; '
                   'while read -r line; do printf "%s\\n" "$line"; '
-                  'case $line in *:504f5355*) n=$((n + 1)); [ $n != 20 ] || kill $PPID;; esac; '
+                  'case $line in *:504f5355*) n=$((n + 1)); '
+                  '[ $n = 20 ] && mkdir sent && kill $PPID;; esac; '
                   'done; }')
         done = self.run_program("diff", "--format", "rfc7541", "--seconds", "3600", "--out",
                                 "found", "--impl", "sh -c " + shlex.quote(script),
@@ -40,8 +42,8 @@ class DiffTest(ProgramTest):
         self.run_program("check", "--impl", MISSPELT, "found", status=1)
 
     def test_an_adapter_that_does_not_start_again_keeps_its_differences(self):
-        script = 'mkdir started && sed -u 20q | "$HPACKCHECK" adapter'
-        done = self.run_program("diff", "--format", "rfc7541", "--seconds", "3600", "--impl",
-                                "sh -c " + shlex.quote(script), status=2)
+        script = 'mkdir started && sed -u /^table/q | "$HPACKCHECK" adapter'
+        done = self.run_program("diff", "--format", "rfc7541", "--seconds", "3600", "--jobs", "1",
+                                "--impl", "sh -c " + shlex.quote(script), status=2)
         self.assertIn("1 difference", done.stdout)
         self.assertIn("does not start", done.stderr)

@@ -1,11 +1,38 @@
 """The manual and --help say what the program does."""
+import os
 import re
 import shlex
+import subprocess
 
-from support import ROOT, ProgramTest
+from support import PROGRAM, ROOT, ProgramTest
 
 COMMANDS = ["check", "diff", "decode", "encode", "explain", "spec", "compare", "adapter", "formats"]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+# An example with one of these needs another library or a document, which a checkout does not have.
+OUTSIDE = ("--impl", "draft.xml")
+
+
+def fenced(page, language):
+    return re.findall(rf"(?ms)^```{language}\n(.*?)^```$", page.read_text())
+
+
+def examples_of(page):
+    """Each command of a page's console blocks, with the output that is shown for it."""
+    for block in fenced(page, "console"):
+        yield from re.findall(r"(?m)^\$ (.*)\n((?:(?!\$ ).*\n)*)", block)
+
+
+def fits(shown, output):
+    """A line of three dots stands for one or more lines."""
+    lines = (r"(?:.*\n)+" if line == "...\n" else re.escape(line)
+             for line in shown.splitlines(keepends=True))
+    return re.fullmatch("".join(lines), output) is not None
+
+
+def anchors_of(page):
+    prose = re.sub(r"(?ms)^```.*?^```$", "", page.read_text())
+    return {re.sub(r"[^\w -]", "", title).lower().replace(" ", "-")
+            for title in re.findall(r"(?m)^#+ (.*)", prose)}
 
 
 class ManualTest(ProgramTest):
@@ -29,10 +56,35 @@ class ManualTest(ProgramTest):
             used = set(re.findall(r"(?<!\S)--[a-z][a-z0-9-]+", re.sub(r"'[^']*'", "", rest)))
             self.assertLessEqual(used, flags[command], command + rest)
 
+    def test_examples_print_what_the_pages_show(self):
+        (self.folder / "story.json").write_text(fenced(ROOT / "docs/stories.md", "json")[0])
+        (self.folder / "hpackcheck").symlink_to(os.path.abspath(PROGRAM))
+        environment = {**os.environ, "PATH": f"{self.folder}{os.pathsep}{os.environ['PATH']}"}
+        examples = [(page, command, shown) for page in PAGES for command, shown in examples_of(page)
+                    if re.search(r"(^|\| )hpackcheck ", command)
+                    and not any(word in command for word in OUTSIDE)]
+        self.assertGreater(len(examples), 8)
+        for page, command, shown in examples:
+            with self.subTest(page=page.name, command=command):
+                output = subprocess.run(
+                    command, shell=True, cwd=self.folder, env=environment, encoding="utf-8",
+                    stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
+                    check=False).stdout
+                self.assertTrue(fits(shown, output), f"it now prints:\n{output}")
+
+    def test_stale_output_is_noticed(self):
+        self.assertTrue(fits("a\n...\nd\n", "a\nb\nc\nd\n"))
+        for shown in ("a\n", "a\nc\n", "...\nc\n", "a\n...\nb\n", ".\nb\n"):
+            self.assertFalse(fits(shown, "a\nb\n"), shown)
+
     def test_links_lead_somewhere_and_the_readme_lists_every_page(self):
         for page in PAGES:
-            for target in re.findall(r"\]\((?!https?:)([^)#\s]+)[)#]", page.read_text()):
-                self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
+            links = re.findall(r"\]\((?!https?:)([^)#\s]*)#?([^)\s]*)\)", page.read_text())
+            for name, anchor in links:
+                target = page.parent / name if name else page
+                self.assertTrue(target.exists(), f"{page.name}: {name}")
+                if anchor:
+                    self.assertIn(anchor, anchors_of(target), f"{page.name}: {name}")
         for page in PAGES[1:]:
             self.assertIn(f"(docs/{page.name})", PAGES[0].read_text())
 

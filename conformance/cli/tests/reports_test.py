@@ -55,9 +55,14 @@ class ReportsTest(ProgramTest):
         suites = {suite.get("name"): suite for suite in root}
         self.assertEqual(len(suites), 5)
         for element in (root, *root):
-            self.assertEqual([int(element.get(key)) for key in ("tests", "failures", "skipped")],
-                             [len(element.findall(".//" + tag))
-                              for tag in ("testcase", "failure", "skipped")])
+            counts = {"tests": "testcase", "failures": "failure", "errors": "error"}
+            if element is not root:
+                counts["skipped"] = "skipped"
+            self.assertEqual(set(element.keys()), {"name", "time", *counts})
+            for key, tag in counts.items():
+                self.assertEqual(int(element.get(key)), len(element.findall(".//" + tag)))
+            self.assertRegex(element.get("time"), r"^\d+\.\d{3}$")
+        self.assertGreater(float(suites["mock.rfc7541"][0].get("time")), 0)
         bad, good, known = suites["mock.rfc7541"]
         self.assertIn("rerun", bad.find("failure").text)
         self.assertEqual(len(good), 0)
@@ -72,9 +77,13 @@ class ReportsTest(ProgramTest):
         self.story({"wire": "83", "expect": "either"}, section="10", name="all/b.json")
         page = Page(self.output("--html", "all", "--builtin", *mock("sound")))
         self.assertEqual([row[0].strip() for row in page.rows],
-                         ["Section", "4.2", "4.10", "10", "C", "RFC 9113, section 4.3.1", "All"])
-        self.assertEqual(page.rows[1][1:], ["✓ 2", "✗ 1 of 2"])
-        self.assertEqual(page.rows[3][2], "✓ 2 ◇ 1")
+                         ["Section", "4.2", "4.10", "6.2", "10", "C", "RFC 9113, section 4.3.1",
+                          "All"])
+        # The story that fails counts under the section of its finding.
+        self.assertEqual(page.rows[1][1:], ["✓ 2", "✓ 1"])
+        self.assertEqual(page.rows[3][2], "✗ 1 of 1 #1")
+        self.assertEqual(page.rows[4][2], "✓ 2 ◇ 1")
+        self.assertLess(page.text.index("rejects valid input"), page.text.index("4.10"))
         self.assertIn("-> emits :method: POST", page.text)
         self.assertIn("#finding-2-1", page.values("href"))
         self.assertLessEqual(set(page.values("href")), {"#" + each for each in page.values("id")})

@@ -3,7 +3,6 @@
 #include <utility>
 
 #include "conformance/model/bohe09/grammar.hpp"
-#include "conformance/model/bohe09/topics.hpp"
 #include "conformance/model/bohe09/typed_text.hpp"
 #include "conformance/model/bohe09/uvarint.hpp"
 
@@ -115,7 +114,7 @@ std::string Cache::why_unallocated(std::uint64_t index) const {
 }
 
 // "Compression State": the least recently written items make way. An item above the cap empties
-// the cache and takes no position (docs/errata.md).
+// the cache and takes no position (docs/formats.md).
 void Cache::store(Item item, Recorder& recorder) {
   if (!can_ever_hold(item)) {
     while (!items_.empty()) evict_oldest(recorder);

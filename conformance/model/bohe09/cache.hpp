@@ -38,14 +38,11 @@ class Cache final : public State {
   void resize(std::uint32_t setting) override;
 
   // Items are stored in encounter order, so nothing waits for the end of a block.
-  void begin_block(Recorder& /*recorder*/) override {}
   void apply(const Instruction& instruction, Recorder& recorder) override;
-  void end_block(Recorder& /*recorder*/) override {}
 
   HeaderList table() const override;
   std::uint64_t table_size() const override { return size_; }
   std::uint64_t maximum_size() const override { return cap_; }
-  HeaderList reference_set() const override { return {}; }
 
   std::size_t entry_count() const override { return items_.size(); }
   std::uint64_t dynamic_index(std::size_t age) const override;
@@ -76,5 +73,10 @@ class Cache final : public State {
   std::uint64_t size_ = 0;
   std::uint64_t cap_ = std::numeric_limits<std::uint64_t>::max();
 };
+
+// An encoder for a peer that starts with this cache.
+std::unique_ptr<Encoder> new_compressor(const Cache& peer);
+// The cause for which it cannot send this list (docs/codec.md), if there is one.
+std::optional<std::string> why_not_serializable(const HeaderList& fields);
 
 }  // namespace hpackcheck::model::bohe09

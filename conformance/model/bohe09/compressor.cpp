@@ -1,30 +1,24 @@
-#include "conformance/model/bohe09/compressor.hpp"
-
+// Chooses header groups and value types for header lists.
 #include <algorithm>
 #include <array>
 #include <string_view>
 #include <utility>
 #include <vector>
 
+#include "conformance/model/bohe09/cache.hpp"
 #include "conformance/model/bohe09/grammar.hpp"
 #include "conformance/model/bohe09/typed_text.hpp"
 #include "conformance/model/bohe09/utf8.hpp"
+#include "conformance/model/peer_encoder.hpp"
 
 namespace hpackcheck::model::bohe09 {
 namespace {
 
-// The fields that the document proposes for these types. An etag stays text (docs/errata.md).
+// The fields that the document proposes for these types. An etag stays text (docs/formats.md).
 constexpr std::array<std::string_view, 4> kNumericFields = {"age", "content-length", "max-forwards",
                                                             "retry-after"};
 constexpr std::array<std::string_view, 6> kTimestampFields = {
     "date", "expires", "if-modified-since", "if-unmodified-since", "last-modified", "retry-after"};
-
-std::string lower_case(std::string name) {
-  for (char& octet : name) {
-    if (octet >= 'A' && octet <= 'Z') octet = static_cast<char>(octet - 'A' + 'a');
-  }
-  return name;
-}
 
 bool is_name(std::string_view name) {
   return !name.empty() && name.size() <= kLongestName &&
@@ -85,19 +79,74 @@ std::vector<Header> gather_headers(const HeaderList& fields) {
   return headers;
 }
 
-// "Index Range Header Group": an index that follows on from the one before joins it in a range.
-void append(Instruction next, Instructions& instructions) {
-  if (next.operation == Operation::indexed && !instructions.empty() &&
-      instructions.back().operation != Operation::literal) {
-    Instruction& previous = instructions.back();
-    if (next.number.value == std::max(previous.number.value, previous.last) + 1) {
-      previous.operation = Operation::range;
-      previous.last = next.number.value;
-      return;
+class Compressor final : public PeerEncoder<Cache> {
+ public:
+  using PeerEncoder::PeerEncoder;
+
+ private:
+  void send_list(const HeaderList& fields) override {
+    std::vector<Header> headers = gather_headers(fields);
+    // With the cache, each header may open a group of its own. Plain literals fill every group.
+    const bool groups_suffice = headers.size() <= kMostGroups;
+    for (Header& header : headers) {
+      Instruction next = std::move(header.literal);
+      if (groups_suffice) next = use_cache(std::move(next), header.sensitive);
+      if (!extend_range(next)) send(std::move(next));
     }
   }
-  instructions.push_back(std::move(next));
-}
+
+  // "Index Range Header Group": an index that follows on from the one before joins it in a range.
+  // The peer need not see it, since an index changes no cache.
+  bool extend_range(const Instruction& next) {
+    if (next.operation != Operation::indexed || block_.empty()) return false;
+    Instruction& previous = block_.back();
+    if (previous.operation == Operation::literal) return false;
+    if (next.number.value != std::max(previous.number.value, previous.last) + 1) return false;
+    previous.operation = Operation::range;
+    previous.last = next.number.value;
+    return true;
+  }
+
+  // Static items first, since they last; then the newest.
+  template <typename Predicate>
+  std::optional<std::uint64_t> find_item(Predicate matches) const {
+    for (std::size_t position = 0; position < kCachePositions; ++position) {
+      const std::uint64_t index = peer_.static_index(position);
+      const Item* item = peer_.item(index);
+      if (item != nullptr && matches(index, *item)) return index;
+    }
+    for (std::size_t age = 0; age < peer_.entry_count(); ++age) {
+      const std::uint64_t index = peer_.dynamic_index(age);
+      if (matches(index, *peer_.item(index))) return index;
+    }
+    return std::nullopt;
+  }
+
+  // Turns an ephemeral literal into an index if it can, or else clones its name and stores it.
+  Instruction use_cache(Instruction literal, bool sensitive) const {
+    const Item wanted = make_item(literal.name.value_or(Text{}).octets, literal);
+    const auto has_name = [&](std::uint64_t /*index*/, const Item& item) {
+      return item.name() == wanted.name();
+    };
+    // Not every decoder need take a static NIL for empty text, so those lend only their names.
+    const auto has_value = [&](std::uint64_t index, const Item& item) {
+      const bool nil = index >= kCachePositions && item.value_size == 0;
+      return !nil && item.instances == wanted.instances;
+    };
+
+    if (!sensitive) {
+      if (const auto index = find_item(has_value)) {
+        return {.operation = Operation::indexed, .number = {*index}};
+      }
+      if (peer_.can_ever_hold(wanted)) literal.storage = Storage::stored;
+    }
+    if (const auto index = find_item(has_name)) {
+      literal.name.reset();
+      literal.number.value = *index;
+    }
+    return literal;
+  }
+};
 
 }  // namespace
 
@@ -115,61 +164,8 @@ std::optional<std::string> why_not_serializable(const HeaderList& fields) {
   return std::nullopt;
 }
 
-Instructions Compressor::encode(const HeaderList& fields) {
-  std::vector<Header> headers = gather_headers(fields);
-  // With the cache, each header may open a group of its own. Plain literals fill every group.
-  const bool groups_suffice = headers.size() <= kMostGroups;
-
-  Outcome ignored;
-  Recorder recorder(ignored, {.kept_list = 0}, false);
-  Instructions instructions;
-  for (Header& header : headers) {
-    Instruction next = std::move(header.literal);
-    if (groups_suffice) next = use_cache(std::move(next), header.sensitive);
-    peer_.apply(next, recorder);
-    append(std::move(next), instructions);
-  }
-  return instructions;
-}
-
-// Static items first, since they last; then the newest.
-template <typename Predicate>
-std::optional<std::uint64_t> Compressor::find_item(Predicate matches) const {
-  for (std::size_t position = 0; position < kCachePositions; ++position) {
-    const std::uint64_t index = peer_.static_index(position);
-    const Item* item = peer_.item(index);
-    if (item != nullptr && matches(index, *item)) return index;
-  }
-  for (std::size_t age = 0; age < peer_.entry_count(); ++age) {
-    const std::uint64_t index = peer_.dynamic_index(age);
-    if (matches(index, *peer_.item(index))) return index;
-  }
-  return std::nullopt;
-}
-
-// Turns an ephemeral literal into an index if it can, or else clones its name and stores it.
-Instruction Compressor::use_cache(Instruction literal, bool sensitive) const {
-  const Item wanted = make_item(literal.name.value_or(Text{}).octets, literal);
-  const auto has_name = [&](std::uint64_t /*index*/, const Item& item) {
-    return item.name() == wanted.name();
-  };
-  // Not every decoder need take a static NIL for empty text, so those lend only their names.
-  const auto has_value = [&](std::uint64_t index, const Item& item) {
-    const bool nil = index >= kCachePositions && item.value_size == 0;
-    return !nil && item.instances == wanted.instances;
-  };
-
-  if (!sensitive) {
-    if (const auto index = find_item(has_value)) {
-      return {.operation = Operation::indexed, .number = {*index}};
-    }
-    if (peer_.can_ever_hold(wanted)) literal.storage = Storage::stored;
-  }
-  if (const auto index = find_item(has_name)) {
-    literal.name.reset();
-    literal.number.value = *index;
-  }
-  return literal;
+std::unique_ptr<Encoder> new_compressor(const Cache& peer) {
+  return std::make_unique<Compressor>(peer);
 }
 
 }  // namespace hpackcheck::model::bohe09

@@ -1,13 +1,8 @@
 #include "conformance/model/bohe09/format.hpp"
 
-#include <utility>
-
 #include "conformance/model/bohe09/cache.hpp"
-#include "conformance/model/bohe09/compressor.hpp"
-#include "conformance/model/bohe09/parser.hpp"
-#include "conformance/model/bohe09/tables.hpp"
-#include "conformance/model/bohe09/topics.hpp"
-#include "conformance/model/bohe09/writer.hpp"
+#include "conformance/model/bohe09/grammar.hpp"
+#include "conformance/model/bohe09/header_block.hpp"
 
 namespace hpackcheck::model::bohe09 {
 namespace {
@@ -42,26 +37,13 @@ Properties make_properties() {
                    .eviction = topic::kCache,
                    .block = topic::kSerialization},
       .rules = rules(),
-      .ordered = false,
-      .crumbles_cookies = false,
-      .splits_nul_values = false,
       .lowers_names = true,
-      .size_updates = false,
-      .never_indexed = false,
-      .reference_set = false,
-      .clears_references = false,
       .ranges = true,
-      .groups = false,
-      .ephemeral_toggles = false,
       .typed_values = true,
       .runs = true,
-      .optional_huffman = false,
       .length_prefixes = true,
-      .prefix_integers = false,
       .token_names = true,
-      .default_table_size = std::nullopt,
       .entry_limit = kCachePositions,
-      .entry_overhead = 0,
   };
 }
 
@@ -73,47 +55,31 @@ StaticCache make_static_cache(const HeaderList& rows) {
 
 class StoredHeaderEncoding final : public Format {
  public:
-  explicit StoredHeaderEncoding(Tables tables)
-      : tables_(std::move(tables)),
-        static_cache_(make_static_cache(tables_.static_entries)),
-        request_code_(tables_.request_code),
-        response_code_(tables_.response_code) {}
+  explicit StoredHeaderEncoding(const Tables& tables)
+      : Format(make_properties(), tables),
+        static_cache_(make_static_cache(tables.static_entries)) {}
 
-  const Properties& properties() const override { return properties_; }
-  const Tables& tables() const override { return tables_; }
   std::unique_ptr<Format> with_tables(Tables tables) const override {
-    return std::make_unique<StoredHeaderEncoding>(std::move(tables));
-  }
-
-  ParsedBlock parse(std::string_view wire, Context context, const Limits& limits,
-                    bool annotate) const override {
-    return parse_header_block(wire, code(context), limits, annotate);
+    return std::make_unique<StoredHeaderEncoding>(tables);
   }
   std::optional<std::string> write(const Instructions& instructions,
                                    Context context) const override {
-    return write_header_block(instructions, code(context));
+    return write_header_block(instructions, code(context).table());
   }
-
   std::unique_ptr<State> new_state() const override {
     return std::make_unique<Cache>(static_cache_);
   }
   std::unique_ptr<Encoder> new_encoder() const override {
-    return std::make_unique<Compressor>(static_cache_);
+    return new_compressor(Cache(static_cache_));
   }
   std::optional<std::string> refusal(const HeaderList& fields) const override {
     return why_not_serializable(fields);
   }
 
  private:
-  const TextCode& code(Context context) const {
-    return context == Context::request ? request_code_ : response_code_;
-  }
+  void read_block(Cursor& cursor) const override { read_header_block(cursor); }
 
-  Properties properties_ = make_properties();
-  Tables tables_;
   StaticCache static_cache_;
-  TextCode request_code_;
-  TextCode response_code_;
 };
 
 }  // namespace

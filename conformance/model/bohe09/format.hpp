@@ -7,4 +7,7 @@ namespace hpackcheck::model::bohe09 {
 
 const Format& format();
 
+// The static cache and the Huffman tables.
+Tables appendix_tables();
+
 }  // namespace hpackcheck::model::bohe09

@@ -1,4 +1,4 @@
-// The terminals of "Wire Format".
+// The document's own words: its topics, and the terminals of "Wire Format".
 #pragma once
 
 #include <array>
@@ -8,6 +8,21 @@
 #include "conformance/story/instruction.hpp"
 
 namespace hpackcheck::model::bohe09 {
+
+// The document's sections have no numbers, so they are cited by topic.
+namespace topic {
+inline constexpr const char* kCache = "Compression State";
+inline constexpr const char* kStaticCache = "Static Cache";
+inline constexpr const char* kSerialization = "Header Serialization";
+inline constexpr const char* kWireFormat = "Wire Format";
+inline constexpr const char* kIndexGroup = "Index Header Group";
+inline constexpr const char* kRangeGroup = "Index Range Header Group";
+inline constexpr const char* kClonedGroup = "Cloned Index Header Group";
+inline constexpr const char* kLiteralGroup = "Literal Header Group";
+inline constexpr const char* kValues = "Header Values";
+inline constexpr const char* kUvarint = "Unsigned Variable Length Integers";
+inline constexpr const char* kHuffman = "Huffman Coding";
+}  // namespace topic
 
 // Every count is sent as one less than it is, so none can be zero.
 inline constexpr std::size_t kMostGroups = 256;

@@ -1,4 +1,4 @@
-#include "conformance/model/bohe09/tables.hpp"
+#include "conformance/model/bohe09/format.hpp"
 
 namespace hpackcheck::model::bohe09 {
 namespace {

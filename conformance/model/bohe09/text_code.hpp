@@ -7,41 +7,19 @@
 #include <string>
 #include <string_view>
 
-#include "conformance/model/huffman.hpp"
+#include "conformance/model/cursor.hpp"
 
 namespace hpackcheck::model::bohe09 {
 
-struct DecodedText {
-  enum class Ending {
-    well_formed,
-    no_eof,
-    no_such_code,
-    not_utf8,
-    padding_too_long,
-    padding_not_zero
-  };
+// The cursor has just taken `encoded`, the octets that the text's length counts. At a fault the
+// text is the whole, valid characters before it.
+bool decode_text(Cursor& cursor, std::string_view encoded, std::string& text);
 
-  std::string octets{};         // The whole, valid characters.
-  std::size_t octets_read = 0;  // Up to and including the one that decided the ending.
-  Ending ending = Ending::well_formed;
-};
+// Nothing for U+007F, or for octets that do not have the shape of UTF-8. Overlong forms and
+// surrogates that have it are written.
+std::optional<std::string> encode_text(const HuffmanTable& code, std::string_view text);
 
-class TextCode {
- public:
-  explicit TextCode(HuffmanTable table);
-
-  // Takes exactly the octets that the text's length counts.
-  DecodedText decode(std::string_view encoded) const;
-  // Nothing for U+007F, or for octets that do not have the shape of UTF-8. Overlong forms and
-  // surrogates that have it are written.
-  std::optional<std::string> encode(std::string_view text) const;
-
-  // The most octets that a text of this length, with its EOF, can take on the wire.
-  std::uint64_t longest_encoding(std::uint64_t text_length) const;
-
- private:
-  HuffmanTable table_;
-  HuffmanTree tree_;
-};
+// The most octets that a text of this length, with its EOF, can take on the wire.
+std::uint64_t longest_encoding(const HuffmanCode& code, std::uint64_t text_length);
 
 }  // namespace hpackcheck::model::bohe09

@@ -1,4 +1,4 @@
-// The text of numbers and timestamps. The document gives none (docs/errata.md).
+// The text of numbers and timestamps. The document gives none (docs/formats.md).
 #pragma once
 
 #include <cstdint>

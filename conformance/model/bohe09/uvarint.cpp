@@ -1,8 +1,7 @@
 #include "conformance/model/bohe09/uvarint.hpp"
 
 #include "conformance/model/bohe09/grammar.hpp"
-#include "conformance/model/bohe09/topics.hpp"
-#include "conformance/model/findings.hpp"
+#include "conformance/model/bohe09/header_block.hpp"
 
 namespace hpackcheck::model::bohe09 {
 namespace {
@@ -14,11 +13,12 @@ constexpr unsigned kValueBits = 0x7f;
 void judge_length(Cursor& cursor, std::uint64_t value, std::size_t octets, bool continues) {
   const Limits& limits = cursor.limits();
   if (value > limits.integer_value) {
-    cursor.object("integer-too-large", cursor.position() - 1, topic::kLiteralGroup,
-                  "a length is above the limit of " + std::to_string(limits.integer_value));
+    cursor.object({"integer-too-large", cursor.offset() - 1, topic::kLiteralGroup,
+                   "a length is above the limit of " + std::to_string(limits.integer_value)});
   } else if (continues && octets >= limits.integer_octets) {
-    cursor.object("integer-too-long", cursor.position() - 1, topic::kLiteralGroup,
-                  "a length takes more than " + std::to_string(limits.integer_octets) + " octets");
+    cursor.object(
+        {"integer-too-long", cursor.offset() - 1, topic::kLiteralGroup,
+         "a length takes more than " + std::to_string(limits.integer_octets) + " octets"});
   }
 }
 
@@ -26,10 +26,10 @@ void judge_length(Cursor& cursor, std::uint64_t value, std::size_t octets, bool 
 bool judge_tenth_octet(Cursor& cursor, unsigned octet) {
   if (octet <= 1) return true;
   const bool too_large = (octet & kValueBits) > 1;
-  if (cursor.annotating()) cursor.add_span(too_large ? "uvarint, too large" : "uvarint, too long");
-  cursor.fail(too_large ? "integer-too-large" : "integer-too-long", cursor.position() - 1,
-              topic::kUvarint,
-              too_large ? "a uvarint is above 2^64-1" : "a uvarint takes more than 10 octets");
+  cursor.add_span(too_large ? "uvarint, too large" : "uvarint, too long");
+  cursor.fail({too_large ? "integer-too-large" : "integer-too-long", cursor.offset() - 1,
+               topic::kUvarint,
+               too_large ? "a uvarint is above 2^64-1" : "a uvarint takes more than 10 octets"});
   return false;
 }
 
@@ -45,7 +45,7 @@ std::optional<Integer> read_uvarint(Cursor& cursor, UvarintUse use) {
   std::uint64_t value = 0;
   std::size_t octets = 0;
   for (bool continues = true; continues;) {
-    const auto octet = cursor.take_octet(use == UvarintUse::length ? "a length" : "a uvarint");
+    const auto octet = read_octet(cursor, use == UvarintUse::length ? "a length" : "a uvarint");
     if (!octet) return std::nullopt;
     value |= std::uint64_t{*octet & kValueBits} << (7 * octets++);
     continues = (*octet & kContinuationBit) != 0;
@@ -54,7 +54,7 @@ std::optional<Integer> read_uvarint(Cursor& cursor, UvarintUse use) {
     if (octets == kLongestUvarint && !judge_tenth_octet(cursor, *octet)) return std::nullopt;
   }
   const auto padding = static_cast<std::uint32_t>(octets - uvarint_size(value));
-  if (padding > 0) cursor.allow_rejection(kPaddedIntegerReason);
+  if (padding > 0) cursor.allow_rejection_of_form(kPaddedIntegerReason);
   return Integer{value, padding};
 }
 

@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "conformance/model/bohe09/cursor.hpp"
+#include "conformance/model/cursor.hpp"
 #include "conformance/story/instruction.hpp"
 
 namespace hpackcheck::model::bohe09 {
@@ -13,7 +13,7 @@ namespace hpackcheck::model::bohe09 {
 // Only lengths are held to the Limits.
 enum class UvarintUse { value, length };
 
-// The octets of the shortest form. Zero takes one (docs/errata.md).
+// The octets of the shortest form. Zero takes one (docs/formats.md).
 std::size_t uvarint_size(std::uint64_t value);
 
 // Adds a span only at a fault.

@@ -1,10 +1,9 @@
-#include "conformance/model/bohe09/value_parser.hpp"
-
+// Reads the value of "Header Values".
 #include <array>
-#include <utility>
 
 #include "conformance/model/bohe09/grammar.hpp"
-#include "conformance/model/bohe09/topics.hpp"
+#include "conformance/model/bohe09/header_block.hpp"
+#include "conformance/model/bohe09/text_code.hpp"
 #include "conformance/model/bohe09/typed_text.hpp"
 #include "conformance/model/bohe09/uvarint.hpp"
 
@@ -15,14 +14,12 @@ namespace {
 constexpr std::uint64_t kLongestAdvisedLength = 0xffff;
 
 std::string describe_padding(const Integer& integer) {
-  if (integer.padding == 0) return "";
-  return ", with " + std::to_string(integer.padding) +
-         (integer.padding == 1 ? " padding octet" : " padding octets");
+  return integer.padding == 0 ? "" : ", with " + count_of(integer.padding, "padding octet");
 }
 
 std::optional<Prefix> read_value_prefix(Cursor& cursor) {
   constexpr std::array<const char*, 4> kTypeNames = {"text", "number", "timestamp", "binary"};
-  const auto octet = cursor.take_octet("a value prefix");
+  const auto octet = read_octet(cursor, "a value prefix");
   if (!octet) return std::nullopt;
   const Prefix prefix = Prefix::from_octet(*octet);
   if (cursor.annotating()) {
@@ -31,8 +28,8 @@ std::optional<Prefix> read_value_prefix(Cursor& cursor) {
     cursor.add_span(prefix.flag ? meaning + ", reserved bit set" : meaning);
   }
   if (!prefix.flag) return prefix;
-  cursor.fail("reserved-bit-set", cursor.position() - 1, topic::kValues,
-              "the third bit of a value prefix is set");
+  cursor.fail({"reserved-bit-set", cursor.offset() - 1, topic::kValues,
+               "the third bit of a value prefix is set"});
   return std::nullopt;
 }
 
@@ -52,7 +49,7 @@ bool read_number(Cursor& cursor, ValueType type, Integer& number) {
 // A length, and the octets that it counts. More than `longest` must decode to too long a string.
 std::optional<std::string_view> read_counted_octets(Cursor& cursor, std::uint64_t longest,
                                                     const char* what, Text& text) {
-  const std::size_t offset = cursor.position();
+  const std::size_t offset = cursor.offset();
   const auto length = read_uvarint(cursor, UvarintUse::length);
   if (!length) return std::nullopt;
   if (length->padding > 0) text.length = length;
@@ -60,96 +57,59 @@ std::optional<std::string_view> read_counted_octets(Cursor& cursor, std::uint64_
     cursor.add_span("length " + std::to_string(length->value) + describe_padding(*length));
   }
   if (length->value > kLongestAdvisedLength) {
-    cursor.allow_rejection("a string's encoded length is above 0xFFFF");
+    cursor.allow_rejection_of_length("a string's encoded length is above 0xFFFF");
   }
   if (length->value > longest) {
-    cursor.object("string-too-long", offset, topic::kValues,
-                  std::string(what) + " declares " + std::to_string(length->value) +
-                      " octets, too many for the limit of " +
-                      std::to_string(cursor.limits().string_length));
+    cursor.object({"string-too-long", offset, topic::kValues,
+                   std::string(what) + " declares " + std::to_string(length->value) +
+                       " octets, too many for the limit of " +
+                       std::to_string(cursor.limits().string_length)});
   }
-  return cursor.take(length->value, what);
+  return read_octets(cursor, length->value, what);
 }
 
-// Each instance has a length of its own (docs/errata.md).
+// Each instance has a length of its own (docs/formats.md).
 bool read_binary(Cursor& cursor, Text& binary) {
   const auto octets =
       read_counted_octets(cursor, cursor.limits().string_length, "a binary value", binary);
   if (!octets) return false;
   binary.octets = *octets;
-  if (cursor.annotating()) cursor.add_span("raw octets", binary.octets);
+  cursor.add_span("raw octets", binary.octets);
   return true;
 }
 
-// `start` is the offset of the encoded text, which has just been read.
-bool judge_ending(Cursor& cursor, const DecodedText& decoded, std::size_t start) {
-  const std::size_t offset = start + decoded.octets_read - 1;
-  switch (decoded.ending) {
-    case DecodedText::Ending::well_formed:
-      return true;
-    case DecodedText::Ending::no_eof:
-      cursor.fail(
-          "huffman-eof-missing", cursor.position() - 1, topic::kHuffman,
-          "a text of length " + std::to_string(cursor.position() - start) + " ends before its EOF");
-      break;
-    case DecodedText::Ending::no_such_code:
-      cursor.fail("huffman-padding-invalid", offset, topic::kHuffman,
-                  "a text holds bits that are the code of no octet");
-      break;
-    case DecodedText::Ending::not_utf8:
-      cursor.fail("utf8-invalid", offset, topic::kHuffman,
-                  "a text decodes to an overlong form, a surrogate or no code point at all");
-      break;
-    case DecodedText::Ending::padding_too_long:
-      cursor.fail("huffman-padding-too-long", offset, topic::kWireFormat,
-                  "the length of a text is " + std::to_string(cursor.position() - start) +
-                      ", but its EOF ends in octet " + std::to_string(offset - start));
-      break;
-    case DecodedText::Ending::padding_not_zero:
-      cursor.fail("huffman-padding-invalid", offset, topic::kWireFormat,
-                  "the padding after the EOF of a text is not zero");
-      break;
-  }
-  return false;
-}
-
-bool read_text(Cursor& cursor, const TextCode& code, Text& text) {
+bool read_text(Cursor& cursor, Text& text) {
   const std::uint64_t limit = cursor.limits().string_length;
-  const auto encoded = read_counted_octets(cursor, code.longest_encoding(limit), "a text", text);
+  const auto encoded =
+      read_counted_octets(cursor, longest_encoding(cursor.code(), limit), "a text", text);
   if (!encoded) return false;
-  const std::size_t start = cursor.position() - encoded->size();
-  DecodedText decoded = code.decode(*encoded);
-  const bool sound = judge_ending(cursor, decoded, start);
-  if (cursor.annotating()) {
-    cursor.add_span(sound ? "Huffman-coded text" : "text, as far as it can be read",
-                    decoded.octets);
+  const std::size_t start = cursor.offset() - encoded->size();
+  const bool sound = decode_text(cursor, *encoded, text.octets);
+  cursor.add_span(sound ? "Huffman-coded text" : "text, as far as it can be read", text.octets);
+  if (sound && text.octets.size() > limit) {
+    cursor.object({"string-too-long", start, topic::kValues,
+                   "a text decodes to " + std::to_string(text.octets.size()) +
+                       " octets, above the limit of " + std::to_string(limit)});
   }
-  if (sound && decoded.octets.size() > limit) {
-    cursor.object("string-too-long", start, topic::kValues,
-                  "a text decodes to " + std::to_string(decoded.octets.size()) +
-                      " octets, above the limit of " + std::to_string(limit));
-  }
-  text.octets = std::move(decoded.octets);
   return sound;
 }
 
-bool read_instance(Cursor& cursor, const TextCode& code, Instruction& literal) {
+bool read_instance(Cursor& cursor, Instruction& literal) {
   if (is_uvarint_type(literal.type)) {
     return read_number(cursor, literal.type, literal.numbers.emplace_back());
   }
   Text& value = literal.values.emplace_back();
-  return literal.type == ValueType::binary ? read_binary(cursor, value)
-                                           : read_text(cursor, code, value);
+  return literal.type == ValueType::binary ? read_binary(cursor, value) : read_text(cursor, value);
 }
 
 }  // namespace
 
-bool read_value(Cursor& cursor, const TextCode& code, Instruction& literal) {
+bool read_value(Cursor& cursor, Instruction& literal) {
   const auto prefix = read_value_prefix(cursor);
   if (!prefix) return false;
   literal.type = kValueTypes[prefix->type];
   for (std::size_t instance = 0; instance < prefix->instances; ++instance) {
-    if (!read_instance(cursor, code, literal)) return false;
+    if (!read_instance(cursor, literal)) return false;
   }
   return true;
 }

@@ -1,8 +1,9 @@
-#include "conformance/model/bohe09/writer.hpp"
-
+// Writes the header-block of "Wire Format".
 #include <algorithm>
 
 #include "conformance/model/bohe09/grammar.hpp"
+#include "conformance/model/bohe09/header_block.hpp"
+#include "conformance/model/bohe09/text_code.hpp"
 #include "conformance/model/bohe09/uvarint.hpp"
 
 namespace hpackcheck::model::bohe09 {
@@ -50,9 +51,9 @@ bool write_value_prefix(ValueType type, std::size_t instances, std::string& wire
 }
 
 // One instance of a text or a binary value.
-bool write_string(const Text& text, ValueType type, const TextCode& code, std::string& wire) {
+bool write_string(const Text& text, ValueType type, const HuffmanTable& code, std::string& wire) {
   std::optional<std::string> encoded = text.verbatim;
-  if (!encoded) encoded = type == ValueType::binary ? text.octets : code.encode(text.octets);
+  if (!encoded) encoded = type == ValueType::binary ? text.octets : encode_text(code, text.octets);
   if (!encoded) return false;
   write_uvarint(text.length.value_or(Integer{encoded->size()}), wire);
   wire += *encoded;
@@ -60,7 +61,7 @@ bool write_string(const Text& text, ValueType type, const TextCode& code, std::s
 }
 
 // "Header Values".
-bool write_value(const Instruction& literal, const TextCode& code, std::string& wire) {
+bool write_value(const Instruction& literal, const HuffmanTable& code, std::string& wire) {
   const ValueType type = value_type(literal);
   const bool mistyped = is_uvarint_type(type) ? !literal.values.empty() : !literal.numbers.empty();
   if (mistyped) return false;
@@ -70,7 +71,7 @@ bool write_value(const Instruction& literal, const TextCode& code, std::string& 
                      [&](const Text& text) { return write_string(text, type, code, wire); });
 }
 
-bool write_header(const Instruction& header, const TextCode& code, std::string& wire) {
+bool write_header(const Instruction& header, const HuffmanTable& code, std::string& wire) {
   if (header.operation == Operation::indexed) return write_cache_index(header.number, wire);
   if (header.operation == Operation::range) {
     return write_cache_index(header.number, wire) && write_cache_index({header.last}, wire);
@@ -83,7 +84,7 @@ bool write_header(const Instruction& header, const TextCode& code, std::string& 
 }  // namespace
 
 std::optional<std::string> write_header_block(const Instructions& instructions,
-                                              const TextCode& code) {
+                                              const HuffmanTable& code) {
   std::string wire(1, '\0');
   std::size_t groups = 0;
   Prefix group{.instances = kMostInstances};  // So that the first header opens a group.

@@ -77,7 +77,7 @@ bool Decompressor::toggl(std::uint64_t index, Storage storage, Recorder& recorde
   return true;
 }
 
-// Section 8, strang and etrang: nothing but a series of toggls (docs/errata.md).
+// Section 8, strang and etrang: nothing but a series of toggls (docs/formats.md).
 void Decompressor::trang(const Instruction& instruction, Recorder& recorder) {
   const std::uint64_t low = instruction.number.value;
   const std::uint64_t high = instruction.last;
@@ -142,7 +142,7 @@ void Decompressor::emit_references(Recorder& recorder) {
 }
 
 // Section 9: the group's members are stored again, ahead of the block's new pairs. The group goes
-// on referring to the originals (docs/errata.md).
+// on referring to the originals (docs/formats.md).
 void Decompressor::make_state_changes(Recorder& recorder) {
   std::vector<KeyValue> older_headers;
   for (const std::uint64_t index : current_header_group()) {

@@ -75,4 +75,7 @@ class Decompressor final : public State {
   std::optional<std::string> cookie_;
 };
 
+// An encoder for a peer that starts in this state.
+std::unique_ptr<Encoder> new_compressor(const Decompressor& peer);
+
 }  // namespace hpackcheck::model::delta03

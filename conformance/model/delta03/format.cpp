@@ -2,11 +2,8 @@
 
 #include <utility>
 
-#include "conformance/model/delta03/compressor.hpp"
 #include "conformance/model/delta03/decompressor.hpp"
-#include "conformance/model/delta03/parser.hpp"
-#include "conformance/model/delta03/tables.hpp"
-#include "conformance/model/delta03/writer.hpp"
+#include "conformance/model/delta03/header_block.hpp"
 
 namespace hpackcheck::model::delta03 {
 namespace {
@@ -41,26 +38,15 @@ Properties make_properties(std::uint32_t entry_limit) {
                    .eviction = "5",
                    .block = "6"},
       .rules = rules(),
-      .ordered = false,
       .crumbles_cookies = true,
-      .splits_nul_values = false,
       .lowers_names = true,
-      .size_updates = false,
-      .never_indexed = false,
       .reference_set = true,
-      .clears_references = false,
       .ranges = true,
       .groups = true,
       .ephemeral_toggles = true,
-      .typed_values = false,
       .runs = true,
-      .optional_huffman = false,
-      .length_prefixes = false,
-      .prefix_integers = false,
-      .token_names = false,
       .default_table_size = kDefaultMaxByteSize,
       .entry_limit = entry_limit,
-      .entry_overhead = 0,
   };
 }
 
@@ -72,53 +58,36 @@ StaticEntries make_static_entries(const HeaderList& rows) {
   return entries;
 }
 
+// Section 7: any octet can be encoded, so no list is refused.
 class Delta final : public Format {
  public:
-  Delta(Tables tables, std::uint32_t max_lru_entries)
-      : tables_(std::move(tables)),
-        max_lru_entries_(max_lru_entries),
-        static_entries_(make_static_entries(tables_.static_entries)),
-        request_code_(tables_.request_code),
-        response_code_(tables_.response_code),
-        properties_(make_properties(Lru(static_entries_, max_lru_entries).max_lru_entries())) {}
+  Delta(const Tables& tables, std::uint32_t max_lru_entries)
+      : Delta(tables, make_static_entries(tables.static_entries), max_lru_entries) {}
 
-  const Properties& properties() const override { return properties_; }
-  const Tables& tables() const override { return tables_; }
   std::unique_ptr<Format> with_tables(Tables tables) const override {
-    return std::make_unique<Delta>(std::move(tables), max_lru_entries_);
-  }
-
-  ParsedBlock parse(std::string_view wire, Context context, const Limits& limits,
-                    bool annotate) const override {
-    return parse_header_block(wire, code(context), limits, annotate);
+    return std::make_unique<Delta>(tables, max_lru_entries_);
   }
   std::optional<std::string> write(const Instructions& instructions,
                                    Context context) const override {
-    return serialize_instructions(instructions, code(context));
+    return serialize_instructions(instructions, code(context).table());
   }
-
   std::unique_ptr<State> new_state() const override {
     return std::make_unique<Decompressor>(static_entries_, max_lru_entries_);
   }
   std::unique_ptr<Encoder> new_encoder() const override {
-    return std::make_unique<Compressor>(static_entries_, max_lru_entries_);
-  }
-  // Section 7: any octet can be encoded.
-  std::optional<std::string> refusal(const HeaderList& /*fields*/) const override {
-    return std::nullopt;
+    return new_compressor(Decompressor(static_entries_, max_lru_entries_));
   }
 
  private:
-  const StringCode& code(Context context) const {
-    return context == Context::request ? request_code_ : response_code_;
-  }
+  Delta(const Tables& tables, StaticEntries entries, std::uint32_t max_lru_entries)
+      : Format(make_properties(Lru(entries, max_lru_entries).max_lru_entries()), tables),
+        static_entries_(std::move(entries)),
+        max_lru_entries_(max_lru_entries) {}
 
-  Tables tables_;
-  std::uint32_t max_lru_entries_;
+  void read_block(Cursor& cursor) const override { read_header_block(cursor); }
+
   StaticEntries static_entries_;
-  StringCode request_code_;
-  StringCode response_code_;
-  Properties properties_;
+  std::uint32_t max_lru_entries_;
 };
 
 }  // namespace

@@ -14,4 +14,10 @@ const Format& format();
 // there are indices to tell them apart.
 std::unique_ptr<Format> format_with_entry_limit(std::uint32_t max_lru_entries);
 
+// Appendix A prints one entry fewer than the examples need (docs/formats.md).
+inline constexpr std::size_t kPrintedStaticEntries = 64;
+
+// Appendices A to C.
+Tables appendix_tables();
+
 }  // namespace hpackcheck::model::delta03

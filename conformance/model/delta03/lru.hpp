@@ -35,7 +35,7 @@ class Lru {
   // Null if the index is neither static nor live.
   const KeyValue* lookup(std::uint64_t index) const;
 
-  // The steps of lru.store in section 9. Limits are inclusive (docs/errata.md).
+  // The steps of lru.store in section 9. Limits are inclusive (docs/formats.md).
   bool can_ever_hold(const Field& field) const;
   bool has_room_for(const KeyValue& pair) const;
   void push(KeyValue pair);

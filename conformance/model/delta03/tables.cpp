@@ -1,4 +1,4 @@
-#include "conformance/model/delta03/tables.hpp"
+#include "conformance/model/delta03/format.hpp"
 
 namespace hpackcheck::model::delta03 {
 namespace {
@@ -30,7 +30,7 @@ HeaderList static_entries() {
     /* 57 */ {"content-disposition"},    {"get-dictionary"},         {"p3p"},
     /* 60 */ {"x-content-type-options"}, {"x-frame-options"},        {"x-powered-by"},
     /* 63 */ {"x-xss-protection"},
-    // Not printed, but section 11.2 stores its first entry at 65 (docs/errata.md).
+    // Not printed, but section 11.2 stores its first entry at 65 (docs/formats.md).
     /* 64 */ {"connection", "keep-alive"},
   };
 }

@@ -1,6 +1,5 @@
-#include "conformance/model/delta03/writer.hpp"
-
-#include "conformance/model/delta03/opcode.hpp"
+// Writes the header-block of section 6.
+#include "conformance/model/delta03/header_block.hpp"
 
 namespace hpackcheck::model::delta03 {
 namespace {
@@ -33,20 +32,27 @@ bool write_uint(const Integer& integer, unsigned length, std::string& wire) {
 
 bool write_lru_idx(const Integer& index, std::string& wire) { return write_uint(index, 2, wire); }
 
-bool write_string(const Text& text, const StringCode& code, std::string& wire) {
+// Section 7.
+std::optional<std::string> encode_string(std::string_view octets, const HuffmanTable& code) {
+  BitWriter bits;
+  if (!bits.write_octets(code, octets) || !bits.write_symbol(code, kEof)) return std::nullopt;
+  return bits.octets();
+}
+
+bool write_string(const Text& text, const HuffmanTable& code, std::string& wire) {
   if (text.length) return false;
-  const auto encoded = text.verbatim ? text.verbatim : code.encode(text.octets);
+  const auto encoded = text.verbatim ? text.verbatim : encode_string(text.octets, code);
   if (encoded) wire += *encoded;
   return encoded.has_value();
 }
 
-bool write_value(const Instruction& literal, const StringCode& code, std::string& wire) {
+bool write_value(const Instruction& literal, const HuffmanTable& code, std::string& wire) {
   const bool untyped = literal.type == ValueType::unstated || literal.type == ValueType::text;
   return untyped && literal.numbers.empty() && literal.values.size() == 1 &&
          write_string(literal.values.front(), code, wire);
 }
 
-bool write_field(const Instruction& instruction, const StringCode& code, std::string& wire) {
+bool write_field(const Instruction& instruction, const HuffmanTable& code, std::string& wire) {
   if (instruction.operation == Operation::indexed) return write_lru_idx(instruction.number, wire);
   if (instruction.operation == Operation::range) {
     return write_lru_idx({instruction.last}, wire) && write_lru_idx(instruction.number, wire);
@@ -64,7 +70,7 @@ bool write_group_id(const Instruction& instruction, std::string& wire) {
 }  // namespace
 
 std::optional<std::string> serialize_instructions(const Instructions& instructions,
-                                                  const StringCode& code) {
+                                                  const HuffmanTable& code) {
   std::string wire;
   if (instructions.empty() || !write_group_id(instructions.front(), wire)) return std::nullopt;
 

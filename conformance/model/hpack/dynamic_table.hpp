@@ -9,12 +9,6 @@
 namespace hpackcheck::model::hpack {
 
 constexpr std::uint32_t kDefaultTableSize = 4096;
-constexpr std::uint32_t kEntryOverhead = 32;
-
-// Section 4.1.
-inline std::uint64_t entry_size(const Field& field) {
-  return field.name.size() + field.value.size() + kEntryOverhead;
-}
 
 class DynamicTable {
  public:

@@ -1,7 +1,5 @@
 #include "conformance/model/hpack/integer.hpp"
 
-#include "conformance/model/findings.hpp"
-
 namespace hpackcheck::model::hpack {
 namespace {
 
@@ -22,12 +20,10 @@ void check_limits(Cursor& cursor, std::uint64_t value, std::uint64_t continuatio
   if (cursor.findings().objection) return;
   const Limits& limits = cursor.limits();
   if (value > limits.integer_value) {
-    add_objection(cursor.findings(),
-                  {"integer-too-large", cursor.offset() - 1, cursor.sections().integers,
+    cursor.object({"integer-too-large", cursor.offset() - 1, cursor.sections().integers,
                    "an integer is above the limit of " + std::to_string(limits.integer_value)});
   } else if (more && continuations == limits.integer_octets) {
-    add_objection(cursor.findings(),
-                  {"integer-too-long", cursor.offset() - 1, cursor.sections().integers,
+    cursor.object({"integer-too-long", cursor.offset() - 1, cursor.sections().integers,
                    "an integer has more than " + count_of(continuations, "continuation octet")});
   }
 }
@@ -43,8 +39,8 @@ std::optional<Integer> read_integer(Cursor& cursor, unsigned prefix_bits) {
   const std::size_t after_prefix = cursor.offset();
   for (std::uint64_t count = 0; more; ++count) {
     if (cursor.at_end()) {
-      add_fault(cursor.findings(), {"truncated", cursor.offset(), cursor.sections().integers,
-                                    "the block ends inside an integer"});
+      cursor.fail({"truncated", cursor.offset(), cursor.sections().integers,
+                   "the block ends inside an integer"});
       return std::nullopt;
     }
     const unsigned octet = cursor.take_octet();
@@ -56,8 +52,8 @@ std::optional<Integer> read_integer(Cursor& cursor, unsigned prefix_bits) {
     check_limits(cursor, integer.value, count + 1, more);
   }
 
-  if (integer.padding > 0) add_latitude(cursor.findings(), kPaddedIntegerReason);
-  if (integer.value > kUndisputedInteger) add_latitude(cursor.findings(), kLargeIntegerReason);
+  if (integer.padding > 0) cursor.allow_rejection_of_form(kPaddedIntegerReason);
+  if (integer.value > kUndisputedInteger) cursor.allow_rejection_of_form(kLargeIntegerReason);
   if (integer.value == kHugeInteger) integer.verbatim = cursor.since(after_prefix);
   return integer;
 }
@@ -88,10 +84,6 @@ std::string describe(const Integer& integer) {
       integer.value == kHugeInteger ? "2^64-1 or more" : std::to_string(integer.value);
   if (integer.padding > 0) text += " (with " + count_of(integer.padding, "octet") + " of padding)";
   return text;
-}
-
-std::string count_of(std::uint64_t count, const std::string& unit) {
-  return std::to_string(count) + " " + unit + (count == 1 ? "" : "s");
 }
 
 }  // namespace hpackcheck::model::hpack

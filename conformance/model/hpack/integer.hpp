@@ -6,7 +6,7 @@
 #include <optional>
 #include <string>
 
-#include "conformance/model/hpack/cursor.hpp"
+#include "conformance/model/cursor.hpp"
 #include "conformance/story/instruction.hpp"
 
 namespace hpackcheck::model::hpack {
@@ -23,7 +23,5 @@ bool write_integer(const Integer& integer, unsigned pattern, unsigned prefix_bit
 
 // For explanations: "62", or "62 (with 2 octets of padding)".
 std::string describe(const Integer& integer);
-// "1 octet", "2 octets".
-std::string count_of(std::uint64_t count, const std::string& unit);
 
 }  // namespace hpackcheck::model::hpack

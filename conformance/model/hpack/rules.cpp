@@ -1,6 +1,7 @@
-#include "conformance/model/hpack/rules.hpp"
-
+// The rules of a revision, in words.
 #include <string>
+
+#include "conformance/model/hpack/syntax.hpp"
 
 namespace hpackcheck::model::hpack {
 namespace {

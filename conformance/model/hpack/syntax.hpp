@@ -1,11 +1,12 @@
-// What sets the wire of one HPACK revision apart from another's. Sections cited in this folder are
-// RFC 7541's; a fault cites the revision's own.
+// What sets one HPACK revision apart from another. Sections cited in this folder are RFC 7541's;
+// a fault cites the revision's own.
 #pragma once
 
 #include <cstdint>
 #include <string_view>
 #include <vector>
 
+#include "conformance/model/properties.hpp"
 #include "conformance/story/instruction.hpp"
 
 namespace hpackcheck::model::hpack {
@@ -33,5 +34,17 @@ struct Syntax {
   bool index_zero_clears_references = false;
   Strings strings = Strings::strict_huffman;
 };
+
+// What indexing an entry of the static table does.
+enum class StaticEntries {
+  emitted,     // There is no reference set.
+  referenced,  // The entry joins the reference set where it is.
+  copied,      // A copy enters the header table, and that joins the reference set.
+};
+
+// Words the rules of a revision for `hpackcheck compare`. They are derived from the data that the
+// model runs on, so equal rules come out equal.
+std::vector<Rule> rules_of(const Properties& properties, const Syntax& syntax,
+                           StaticEntries static_entries);
 
 }  // namespace hpackcheck::model::hpack

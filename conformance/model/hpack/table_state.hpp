@@ -20,6 +20,8 @@ class TableState : public State {
   const Field* entry(std::uint64_t index) const override;
 
   bool is_dynamic(std::uint64_t index) const;
+  // Whether storing the field would do more than empty the table.
+  bool fits(const Field& field) const { return entry_size(field) <= maximum_size(); }
   const Format& format() const { return format_; }
 
  protected:
@@ -34,5 +36,12 @@ class TableState : public State {
   const Format& format_;
   DynamicTable table_;
 };
+
+// An encoder's choices (choices.cpp).
+
+// The index of an entry with this name and value.
+std::optional<std::uint64_t> find_field(const TableState& state, const Field& field);
+// With a name index if there is one, and with Huffman coding where that is shorter.
+Instruction literal_for(const TableState& state, const Field& field, Storage storage);
 
 }  // namespace hpackcheck::model::hpack

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "conformance/model/hpack/integer.hpp"
+#include "conformance/model/hpack/string_literal.hpp"
 
 namespace hpackcheck::model::hpack {
 namespace {
@@ -59,26 +60,25 @@ std::string describe_number(const Instruction& instruction, const Syntax& syntax
 
 // Sections 6.1 to 6.3: every representation opens with a pattern and an integer.
 std::optional<Instruction> read_opening(Cursor& cursor, const Syntax& syntax) {
-  const std::size_t start = cursor.offset();
   const Representation& representation = representation_of(cursor.peek(), syntax);
   std::optional<Instruction> instruction;
   if (std::optional<Integer> number = read_integer(cursor, representation.prefix_bits)) {
     instruction = interpret(representation, std::move(*number), syntax);
   }
   if (cursor.annotating()) {
-    cursor.annotate(start, std::string(representation.title) + ", " +
-                               (instruction ? describe_number(*instruction, syntax) : "cut short"));
+    cursor.add_span(std::string(representation.title) + ", " +
+                    (instruction ? describe_number(*instruction, syntax) : "cut short"));
   }
   return instruction;
 }
 
 // Section 6.2: a literal goes on with its name, if that is new, and its value.
-bool read_literal(Cursor& cursor, const StringLiterals& strings, Instruction& literal) {
+bool read_literal(Cursor& cursor, Strings kind, Instruction& literal) {
   if (literal.name) {
-    literal.name = strings.read(cursor, "name");
+    literal.name = read_string(cursor, kind, "name");
     if (!literal.name) return false;
   }
-  std::optional<Text> value = strings.read(cursor, "value");
+  std::optional<Text> value = read_string(cursor, kind, "value");
   if (!value) return false;
   literal.values.push_back(std::move(*value));
   return true;
@@ -105,38 +105,24 @@ bool write_opening(const Instruction& instruction, const Syntax& syntax, std::st
          write_integer(*number, representation->pattern, representation->prefix_bits, wire);
 }
 
-bool write_literal(const Instruction& literal, const StringLiterals& strings, std::string& wire) {
+bool write_literal(const Instruction& literal, Strings kind, const HuffmanTable& code,
+                   std::string& wire) {
   if (literal.values.size() != 1 || !literal.numbers.empty()) return false;
-  if (literal.name && !strings.write(*literal.name, wire)) return false;
-  return strings.write(literal.values.front(), wire);
+  if (literal.name && !write_string(*literal.name, kind, code, wire)) return false;
+  return write_string(literal.values.front(), kind, code, wire);
 }
 
 }  // namespace
 
-WireFormat::WireFormat(Properties properties, Syntax syntax, Tables tables)
-    : properties_(std::move(properties)),
-      syntax_(std::move(syntax)),
-      tables_(std::move(tables)),
-      request_strings_(syntax_.strings, tables_.request_code),
-      response_strings_(syntax_.strings, tables_.response_code) {}
-
 // Section 3.1: a block is its representations, one after another.
-ParsedBlock WireFormat::parse(std::string_view wire, Context context, const Limits& limits,
-                              bool annotate) const {
-  ParsedBlock block;
-  block.instructions.reserve(std::min<std::size_t>(wire.size(), 16));
-  Cursor cursor(wire, properties_.sections, limits, annotate, block);
+void WireFormat::read_block(Cursor& cursor) const {
   while (!cursor.at_end()) {
-    const std::size_t start = cursor.offset();
     std::optional<Instruction> instruction = read_opening(cursor, syntax_);
-    if (!instruction) break;
-    if (instruction->operation == Operation::literal &&
-        !read_literal(cursor, strings(context), *instruction)) {
-      break;
-    }
-    block.instructions.push_back({std::move(*instruction), start, cursor.offset() - start});
+    if (!instruction) return;
+    const bool is_literal = instruction->operation == Operation::literal;
+    if (is_literal && !read_literal(cursor, syntax_.strings, *instruction)) return;
+    cursor.add_instruction(std::move(*instruction));
   }
-  return block;
 }
 
 std::optional<std::string> WireFormat::write(const Instructions& instructions,
@@ -145,7 +131,7 @@ std::optional<std::string> WireFormat::write(const Instructions& instructions,
   for (const Instruction& instruction : instructions) {
     if (!write_opening(instruction, syntax_, wire)) return std::nullopt;
     if (instruction.operation == Operation::literal &&
-        !write_literal(instruction, strings(context), wire)) {
+        !write_literal(instruction, syntax_.strings, code(context).table(), wire)) {
       return std::nullopt;
     }
   }

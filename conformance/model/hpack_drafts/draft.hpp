@@ -4,7 +4,6 @@
 #include <cstdint>
 #include <string_view>
 
-#include "conformance/model/hpack/rules.hpp"
 #include "conformance/model/hpack/syntax.hpp"
 
 namespace hpackcheck::model::hpack_drafts {
@@ -30,7 +29,7 @@ inline constexpr Draft kDraft05{
 };
 
 // Section 3.2.1 copies a static entry, and sections 3.1.3 and 4.2 reference it in place. The first
-// is followed here (docs/errata.md).
+// is followed here (docs/formats.md).
 inline constexpr Draft kDraft04{
     .name = "hpack-04",
     .document = "draft-ietf-httpbis-header-compression-04",

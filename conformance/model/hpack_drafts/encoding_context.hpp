@@ -59,4 +59,7 @@ class EncodingContext final : public hpack::TableState {
   std::map<Reference, Use> references_;
 };
 
+// An encoder for a peer that starts in this context.
+std::unique_ptr<Encoder> new_set_encoder(const EncodingContext& peer);
+
 }  // namespace hpackcheck::model::hpack_drafts

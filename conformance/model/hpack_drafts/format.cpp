@@ -5,7 +5,6 @@
 
 #include "conformance/model/hpack/wire_format.hpp"
 #include "conformance/model/hpack_drafts/draft.hpp"
-#include "conformance/model/hpack_drafts/encoder.hpp"
 #include "conformance/model/hpack_drafts/encoding_context.hpp"
 #include "conformance/model/hpack_drafts/tables.hpp"
 
@@ -47,7 +46,7 @@ Properties describe(const Draft& draft) {
       .length_prefixes = true,
       .prefix_integers = true,
       .default_table_size = hpack::kDefaultTableSize,
-      .entry_overhead = hpack::kEntryOverhead,
+      .entry_overhead = kEntryOverhead,
   };
   properties.rules = hpack::rules_of(properties, detailed_format(draft), draft.static_entries);
   return properties;
@@ -65,7 +64,7 @@ class DraftFormat final : public hpack::WireFormat {
     return std::make_unique<EncodingContext>(*this, draft_);
   }
   std::unique_ptr<Encoder> new_encoder() const override {
-    return std::make_unique<SetEncoder>(*this, draft_);
+    return new_set_encoder(EncodingContext(*this, draft_));
   }
 
  private:

@@ -25,48 +25,18 @@ HeaderList static_table_05() {
   // clang-format on
 }
 
+// As in -05, but without "host".
 HeaderList static_table_04() {
-  // clang-format off
-  return {
-      /*  0 */ {":authority"}, {":method", "GET"}, {":method", "POST"}, {":path", "/"},
-      /*  4 */ {":path", "/index.html"}, {":scheme", "http"}, {":scheme", "https"},
-      /*  7 */ {":status", "200"}, {":status", "500"}, {":status", "404"}, {":status", "403"},
-      /* 11 */ {":status", "400"}, {":status", "401"}, {"accept-charset"}, {"accept-encoding"},
-      /* 15 */ {"accept-language"}, {"accept-ranges"}, {"accept"},
-      /* 18 */ {"access-control-allow-origin"}, {"age"}, {"allow"}, {"authorization"},
-      /* 22 */ {"cache-control"}, {"content-disposition"}, {"content-encoding"},
-      /* 25 */ {"content-language"}, {"content-length"}, {"content-location"}, {"content-range"},
-      /* 29 */ {"content-type"}, {"cookie"}, {"date"}, {"etag"}, {"expect"}, {"expires"},
-      /* 35 */ {"from"}, {"if-match"}, {"if-modified-since"}, {"if-none-match"}, {"if-range"},
-      /* 40 */ {"if-unmodified-since"}, {"last-modified"}, {"link"}, {"location"},
-      /* 44 */ {"max-forwards"}, {"proxy-authenticate"}, {"proxy-authorization"}, {"range"},
-      /* 48 */ {"referer"}, {"refresh"}, {"retry-after"}, {"server"}, {"set-cookie"},
-      /* 53 */ {"strict-transport-security"}, {"transfer-encoding"}, {"user-agent"}, {"vary"},
-      /* 57 */ {"via"}, {"www-authenticate"},
-  };
-  // clang-format on
+  HeaderList table = static_table_05();
+  std::erase(table, Field{"host"});
+  return table;
 }
 
+// As in -04, but the first entry has its earlier name.
 HeaderList static_table_2013_10_16() {
-  // clang-format off
-  return {
-      /*  0 */ {":host"}, {":method", "GET"}, {":method", "POST"}, {":path", "/"},
-      /*  4 */ {":path", "/index.html"}, {":scheme", "http"}, {":scheme", "https"},
-      /*  7 */ {":status", "200"}, {":status", "500"}, {":status", "404"}, {":status", "403"},
-      /* 11 */ {":status", "400"}, {":status", "401"}, {"accept-charset"}, {"accept-encoding"},
-      /* 15 */ {"accept-language"}, {"accept-ranges"}, {"accept"},
-      /* 18 */ {"access-control-allow-origin"}, {"age"}, {"allow"}, {"authorization"},
-      /* 22 */ {"cache-control"}, {"content-disposition"}, {"content-encoding"},
-      /* 25 */ {"content-language"}, {"content-length"}, {"content-location"}, {"content-range"},
-      /* 29 */ {"content-type"}, {"cookie"}, {"date"}, {"etag"}, {"expect"}, {"expires"},
-      /* 35 */ {"from"}, {"if-match"}, {"if-modified-since"}, {"if-none-match"}, {"if-range"},
-      /* 40 */ {"if-unmodified-since"}, {"last-modified"}, {"link"}, {"location"},
-      /* 44 */ {"max-forwards"}, {"proxy-authenticate"}, {"proxy-authorization"}, {"range"},
-      /* 48 */ {"referer"}, {"refresh"}, {"retry-after"}, {"server"}, {"set-cookie"},
-      /* 53 */ {"strict-transport-security"}, {"transfer-encoding"}, {"user-agent"}, {"vary"},
-      /* 57 */ {"via"}, {"www-authenticate"},
-  };
-  // clang-format on
+  HeaderList table = static_table_04();
+  table.front().name = ":host";
+  return table;
 }
 
 }  // namespace hpackcheck::model::hpack_drafts

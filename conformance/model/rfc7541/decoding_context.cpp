@@ -7,6 +7,13 @@
 #include "conformance/model/hpack/integer.hpp"
 
 namespace hpackcheck::model::rfc7541 {
+namespace {
+
+// After any setting below the table's current size, the next block must start with a size update
+// within that setting, and a decoder must insist on it. A later, higher setting does not undo this.
+constexpr const char* kCompressionState = "RFC 9113, section 4.3.1";
+
+}  // namespace
 
 // Section 4.2: a setting only bounds the maximum size. It takes a size update to change it.
 void DecodingContext::resize(std::uint32_t setting) {
@@ -67,11 +74,13 @@ void DecodingContext::size_update(const Integer& size, Recorder& recorder) {
   }
   ++block_.size_updates;
   if (block_.size_updates == 1) check_smallest_is_signaled(size.value, recorder);
+  if (recorder.findings().fault) return;
   if (block_.size_updates == 3) recorder.allow_rejection("a block has more than two size updates");
   dynamic_table().set_maximum_size(size.value, &recorder);
 }
 
-// Section 4.2: of several sizes between two blocks, the smallest is signaled first.
+// Section 4.2: of several sizes between two blocks, the smallest is signaled first. RFC 9113,
+// section 4.3.1 has a decoder insist on it only if the entries did not fit that size.
 void DecodingContext::check_smallest_is_signaled(std::uint64_t size, Recorder& recorder) {
   if (!smallest_setting_ || size <= *smallest_setting_) return;
   if (*smallest_setting_ >= maximum_size()) {
@@ -79,23 +88,28 @@ void DecodingContext::check_smallest_is_signaled(std::uint64_t size, Recorder& r
     recorder.allow_rejection("a size update skips the smallest of several settings");
     return;
   }
-  recorder.object("size-update-skips-smallest", "4.2",
-                  "the first size update is to " + std::to_string(size) +
-                      ", but the setting has been as low as " + std::to_string(*smallest_setting_));
+  const std::string explanation = "the first size update is to " + std::to_string(size) +
+                                  ", but the setting has been as low as " +
+                                  std::to_string(*smallest_setting_);
+  if (table_size() > *smallest_setting_) {
+    recorder.fail("size-update-skips-smallest", kCompressionState, explanation);
+    return;
+  }
+  recorder.object("size-update-skips-smallest", "4.2", explanation);
   doubt_table(recorder);
 }
 
 // Section 4.2: a setting below the maximum size calls for a size update before the first field,
 // or before the end of a block without one. RFC 9113, section 4.3.1 has a decoder insist on it
-// only if the entries no longer fit.
+// only if the entries did not fit one of the settings.
 void DecodingContext::leave_beginning(Recorder& recorder) {
   if (std::exchange(block_.past_beginning, true) || block_.size_updates > 0) return;
   if (!smallest_setting_ || *smallest_setting_ >= maximum_size()) return;
-  if (table_size() > setting_) {
-    recorder.fail("size-update-missing", "4.2",
+  if (table_size() > *smallest_setting_) {
+    recorder.fail("size-update-missing", kCompressionState,
                   "the block has no size update, though the table's " +
                       std::to_string(table_size()) + " octets do not fit the setting of " +
-                      std::to_string(setting_));
+                      std::to_string(*smallest_setting_));
     return;
   }
   // The field's first octet shows this, before its integer can be objected to.

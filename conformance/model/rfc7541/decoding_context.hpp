@@ -19,8 +19,6 @@ class DecodingContext final : public hpack::TableState {
   void apply(const Instruction& instruction, Recorder& recorder) override;
   void end_block(Recorder& recorder) override;
 
-  HeaderList reference_set() const override { return {}; }
-
   // Section 2.3.3: the static table from index 1, then the dynamic table.
   std::uint64_t static_index(std::size_t position) const override { return 1 + position; }
   std::uint64_t dynamic_index(std::size_t age) const override {

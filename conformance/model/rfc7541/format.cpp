@@ -2,11 +2,8 @@
 
 #include <utility>
 
-#include "conformance/model/hpack/rules.hpp"
 #include "conformance/model/hpack/wire_format.hpp"
 #include "conformance/model/rfc7541/decoding_context.hpp"
-#include "conformance/model/rfc7541/encoder.hpp"
-#include "conformance/model/rfc7541/tables.hpp"
 
 namespace hpackcheck::model::rfc7541 {
 namespace {
@@ -47,7 +44,7 @@ Properties describe() {
       .length_prefixes = true,
       .prefix_integers = true,
       .default_table_size = hpack::kDefaultTableSize,
-      .entry_overhead = hpack::kEntryOverhead,
+      .entry_overhead = kEntryOverhead,
   };
   properties.rules = hpack::rules_of(properties, binary_format(), hpack::StaticEntries::emitted);
   return properties;
@@ -63,9 +60,7 @@ class Rfc7541 final : public hpack::WireFormat {
   std::unique_ptr<State> new_state() const override {
     return std::make_unique<DecodingContext>(*this);
   }
-  std::unique_ptr<Encoder> new_encoder() const override {
-    return std::make_unique<ListEncoder>(*this);
-  }
+  std::unique_ptr<Encoder> new_encoder() const override { return new_list_encoder(*this); }
 };
 
 }  // namespace

@@ -1,5 +1,5 @@
 // Each line opens with the index or symbol of its first row. A code is {bits, length}.
-#include "conformance/model/rfc7541/tables.hpp"
+#include "conformance/model/rfc7541/format.hpp"
 
 namespace hpackcheck::model::rfc7541 {
 

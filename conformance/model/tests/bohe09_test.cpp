@@ -163,6 +163,7 @@ BOOST_AUTO_TEST_CASE(uvarint_examples_and_bounds) {
   BOOST_TEST(listed(receive_value("40 8080808080808080808000")) == "integer-too-long@14");
   BOOST_TEST((receive_value("40 00").verdict() == Verdict::accept));
   BOOST_TEST((receive_value("40 8000").verdict() == Verdict::either));
+  BOOST_TEST(receive_value("40 8000").findings.form_is_open);
 }
 
 BOOST_AUTO_TEST_CASE(huffman_coding_example_and_endings) {

@@ -74,7 +74,7 @@ struct Connection {
     return decoder.format().write(instructions, decoder.context()).has_value();
   }
   std::string written(const Instructions& instructions) const {
-    return decoder.format().write(instructions, decoder.context()).value_or("");
+    return decoder.format().write(instructions, decoder.context()).value();
   }
 
   Instructions parsed(std::string_view wire) const {
@@ -86,11 +86,12 @@ struct Connection {
   }
   std::string rewritten(std::string_view wire) const { return written(parsed(wire)); }
 
-  // How far the spans tile the block.
+  // How far the spans tile the block; npos if one is empty or out of place.
   std::size_t octets_in_spans(std::string_view wire) const {
     std::size_t end = 0;
     for (const Span& span : decoder.format().parse(wire, decoder.context(), {}, true).spans) {
-      if (span.offset == end) end += span.length;
+      if (span.offset != end || span.length == 0) return std::string::npos;
+      end += span.length;
     }
     return end;
   }

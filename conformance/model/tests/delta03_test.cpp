@@ -113,7 +113,9 @@ BOOST_AUTO_TEST_CASE(section_6_what_the_wire_cannot_say_is_not_written) {
 }
 
 BOOST_AUTO_TEST_CASE(section_7_a_string_above_the_limit_is_an_objection) {
-  BOOST_TEST(!send({clone(0, std::string(65536, 'e'))}).findings.objection);
+  const Outcome longest = send({clone(0, std::string(65536, 'e'))});
+  BOOST_TEST(fault_of(longest) == "none");
+  BOOST_TEST(objection_of(longest) == "none");
   const Outcome outcome = send({clone(0, std::string(65537, 'e'))});
   BOOST_TEST(objection_of(outcome) == "string-too-long@5");
   BOOST_TEST((outcome.verdict() == Verdict::either));

@@ -79,6 +79,11 @@ BOOST_AUTO_TEST_CASE(section_4_1_2_bad_padding_is_only_an_objection) {
   BOOST_TEST(verdict(stray_bits) == "either, huffman-padding-invalid at 5");
   BOOST_TEST(show(stray_bits.fields) == ":method=GET");
   BOOST_TEST(!stray_bits.findings.fields_uncertain);
+  BOOST_TEST(stray_bits.findings.form_is_open);
+
+  const Outcome also_long = Connection("hpack-04", {.string_length = 2}).decode("42 84f77778fe");
+  BOOST_TEST(verdict(also_long) == "either, string-too-long at 1");
+  BOOST_TEST(also_long.findings.form_is_open);
 
   const Outcome stray_octet = Connection("hpack-04").decode("42 85f77778ffff");
   BOOST_TEST(verdict(stray_octet) == "either, huffman-padding-too-long at 6");
@@ -121,12 +126,21 @@ BOOST_AUTO_TEST_CASE(the_encoders_keep_duplicates_through_evictions) {
   }
 }
 
-BOOST_AUTO_TEST_CASE(every_revision_states_the_same_topics) {
+BOOST_AUTO_TEST_CASE(every_format_states_the_same_topics) {
+  const auto topics = [](const Format* format) {
+    std::string text;
+    for (const Rule& rule : format->properties().rules) text += rule.topic + "|";
+    return text;
+  };
+  BOOST_TEST(!topics(formats().front()).empty());
+  for (const Format* format : formats()) BOOST_TEST(topics(format) == topics(formats().front()));
+}
+
+BOOST_AUTO_TEST_CASE(only_equal_rules_are_worded_equally) {
   const std::vector<Rule>& published = find_format("rfc7541")->properties().rules;
   const std::vector<Rule>& draft = find_format("hpack-04")->properties().rules;
   BOOST_TEST_REQUIRE(published.size() == draft.size());
   for (std::size_t i = 0; i < draft.size(); ++i) {
-    BOOST_TEST(published[i].topic == draft[i].topic);
     BOOST_TEST((published[i].statement == draft[i].statement) == (draft[i].topic == "entry size"));
   }
 }

@@ -54,7 +54,11 @@ struct Connection {
       : decoder(*find_format(format), Context::request, limits) {}
 
   Outcome decode(const std::string& hex) { return decoder.decode(octets(hex), true); }
-  std::string fields(const std::string& hex) { return show(decode(hex).fields); }
+  // A fault shows in place of the fields, so that it cannot pass for the end of the list.
+  std::string fields(const std::string& hex) {
+    const Outcome outcome = decode(hex);
+    return outcome.findings.fault ? verdict(outcome) : show(outcome.fields);
+  }
   std::string judge(const std::string& hex) { return verdict(decode(hex)); }
   std::string table() const { return show(decoder.state().table()); }
   std::string references() const { return show(decoder.state().reference_set()); }

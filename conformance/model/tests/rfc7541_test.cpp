@@ -61,7 +61,6 @@ BOOST_AUTO_TEST_CASE(section_4_2_entries_that_do_not_fit_need_an_update) {
 
 BOOST_AUTO_TEST_CASE(section_4_2_entries_that_fit_leave_a_choice) {
   decode(kStoreAb);
-  decoder.resize(0);
   decoder.resize(34);
   const Outcome static_only = Rfc7541(*this).decode("82");
   BOOST_TEST(verdict(static_only) == "either, size-update-missing at 0");
@@ -70,12 +69,41 @@ BOOST_AUTO_TEST_CASE(section_4_2_entries_that_fit_leave_a_choice) {
   BOOST_TEST(decode("be").findings.fields_uncertain);
 }
 
-BOOST_AUTO_TEST_CASE(section_4_2_the_smallest_setting_is_signaled) {
+BOOST_AUTO_TEST_CASE(section_4_2_a_smallest_setting_that_the_entries_fit_leaves_a_choice) {
   decode(kStoreAb);
-  decoder.resize(0);
+  decoder.resize(34);
   decoder.resize(4096);
-  BOOST_TEST(Rfc7541(*this).judge("20 3fe11f") == "accept");
+  BOOST_TEST(Rfc7541(*this).judge("3f03 3fe11f be") == "accept");
+  BOOST_TEST(Rfc7541(*this).judge("82") == "either, size-update-missing at 0");
   BOOST_TEST(judge("3fe11f be") == "either, size-update-skips-smallest at 0");
+}
+
+BOOST_AUTO_TEST_CASE(rfc9113_4_3_1_any_setting_below_the_entries_must_be_signaled) {
+  decode(kStoreAb);
+  for (const std::uint32_t setting : {100, 33, 4096}) decoder.resize(setting);
+  BOOST_TEST(Rfc7541(*this).judge("") == "reject, size-update-missing at 0");
+  BOOST_TEST(Rfc7541(*this).judge("82") == "reject, size-update-missing at 0");
+  BOOST_TEST(Rfc7541(*this).judge("3f03") == "reject, size-update-skips-smallest at 0");
+  BOOST_TEST(Rfc7541(*this).judge("3fe11f 20") == "reject, size-update-skips-smallest at 0");
+  for (const char* hex : {"82", "3fe11f"}) {
+    const Fault fault = Rfc7541(*this).decode(hex).findings.fault.value_or(Fault{});
+    BOOST_TEST(fault.section == "RFC 9113, section 4.3.1");
+  }
+  BOOST_TEST(Rfc7541(*this).judge("20 82") == "accept");
+  BOOST_TEST(judge("3f02 3fe11f 82") == "accept");
+  BOOST_TEST(table().empty());
+  BOOST_TEST(judge("82") == "accept");
+}
+
+BOOST_AUTO_TEST_CASE(rfc9113_4_3_1_a_setting_of_zero_binds_only_a_table_with_entries) {
+  Rfc7541 empty;
+  decode(kStoreAb);
+  for (Decoder* each : {&decoder, &empty.decoder}) {
+    each->resize(0);
+    each->resize(4096);
+  }
+  BOOST_TEST(judge("82") == "reject, size-update-missing at 0");
+  BOOST_TEST(empty.judge("82") == "either, size-update-missing at 0");
 }
 
 BOOST_AUTO_TEST_CASE(section_4_2_skipping_a_setting_that_evicts_nothing_is_no_error) {
@@ -160,6 +188,47 @@ BOOST_AUTO_TEST_CASE(the_encoder_signals_the_smallest_size_then_the_last) {
   BOOST_TEST(encoder->encode({}).empty());
 }
 
+BOOST_AUTO_TEST_CASE(the_encoder_searches_128_entries_however_large_the_table) {
+  const auto encoder = format().new_encoder();
+  encoder->resize(65536);
+  for (int value = 0; value <= 128; ++value) encoder->encode({{"a", std::to_string(value)}});
+  BOOST_TEST((encoder->encode({{"a", "1"}}).front().operation == Operation::indexed));
+  BOOST_TEST((encoder->encode({{"a", "0"}}).front().operation == Operation::literal));
+}
+
+BOOST_AUTO_TEST_CASE(the_way_a_block_is_written_can_leave_its_form_open) {
+  const auto is_open = [this](const char* hex) {
+    const Outcome outcome = Rfc7541(*this).decode(hex);
+    return outcome.verdict() == Verdict::either && outcome.findings.form_is_open;
+  };
+  BOOST_TEST(!decode(kStoreAb).findings.form_is_open);
+  for (const char* hex : {"3f8000", "3f808080808000", "20 20 20", "3f8000 00 0141 00"}) {
+    BOOST_TEST(is_open(hex), hex);
+  }
+  decoder.resize(0xffffffff);
+  BOOST_TEST(is_open("3fe1ffffff07"));
+  decoder.resize(5000);
+  decoder.resize(8192);
+  BOOST_TEST(is_open("3fe13f"));
+  decoder.resize(34);
+  decoder.resize(4096);
+  BOOST_TEST(is_open("82"));
+  BOOST_TEST(is_open("3fe11f"));
+}
+
+BOOST_AUTO_TEST_CASE(fields_and_their_sizes_leave_no_form_open) {
+  const HeaderList lists[] = {
+      {{"connection", "close"}}, HeaderList(2000, {"a", "b"}), {{"a", std::string(200000, 'e')}}};
+  for (const Format* each : formats()) {
+    for (const HeaderList& list : lists) {
+      const auto wire = each->write(each->new_encoder()->encode(list), Context::request);
+      const Outcome outcome = Decoder(*each, Context::request).decode(wire.value());
+      BOOST_TEST((outcome.verdict() == Verdict::either), each->properties().name);
+      BOOST_TEST(!outcome.findings.form_is_open, each->properties().name);
+    }
+  }
+}
+
 BOOST_AUTO_TEST_CASE(spans_cover_the_readable_part_of_a_broken_instruction) {
   std::string meanings;
   for (const Span& span : decode("82 41 0361").spans) meanings += span.meaning + "|";
@@ -200,6 +269,22 @@ BOOST_AUTO_TEST_CASE(section_6_5_2_list_size) {
   BOOST_TEST(refusable({{"a", std::string(65536 - 32, 'v')}}));
 }
 
+BOOST_AUTO_TEST_CASE(section_8_1_1_content_length) {
+  for (const char* bad :
+       {"", "-1", "+1", "1x", "1, 1", "9223372036854775808", "18446744073709551617"}) {
+    BOOST_TEST(refusable({{"content-length", bad}}), bad);
+  }
+  for (const char* good : {"0", "007", "9223372036854775807", "0009223372036854775807"}) {
+    BOOST_TEST(!refusable({{"content-length", good}}), good);
+  }
+  BOOST_TEST(refusable({{"content-length", "1"}, {"content-length", "1"}}));
+  const auto refusable_in = [](const char* status) {
+    return refusable({{":status", status}, {"content-length", "0"}}, Context::response);
+  };
+  for (const char* status : {"100", "199", "204"}) BOOST_TEST(refusable_in(status), status);
+  for (const char* status : {"200", "205", "304"}) BOOST_TEST(!refusable_in(status), status);
+}
+
 BOOST_AUTO_TEST_CASE(section_8_2_1_names_and_values) {
   for (const char* name : {"", ":", "A", "a b", "a:b", "\x80"})
     BOOST_TEST(refusable({{name}}), name);
@@ -224,6 +309,24 @@ BOOST_AUTO_TEST_CASE(section_8_3_pseudo_headers) {
   BOOST_TEST(!refusable({{":host", "a"}}, Context::request, "hpack-2013-10-16"));
 }
 
+BOOST_AUTO_TEST_CASE(section_8_3_missing_pseudo_headers_make_a_whole_message) {
+  const auto missing = [](const HeaderList& fields, Context context = Context::request) {
+    HeaderList whole = missing_pseudo_headers(context, fields);
+    std::string added = show(whole);
+    whole.insert(whole.end(), fields.begin(), fields.end());
+    BOOST_TEST(!refusable(fields, context));
+    BOOST_TEST(!refusable(whole, context));
+    BOOST_TEST(missing_pseudo_headers(context, whole).empty());
+    return added;
+  };
+  BOOST_TEST(missing({}) == ":method=GET :scheme=https :path=/ :authority=example.com");
+  BOOST_TEST(missing({{":method", "PUT"}, {"host", "h"}}) == ":scheme=https :path=/ :authority=h");
+  BOOST_TEST(missing({{":path", "*"}, {":authority", "h"}}) == ":method=OPTIONS :scheme=https");
+  BOOST_TEST(missing({{":method", "CONNECT"}}) == ":authority=example.com");
+  BOOST_TEST(missing({{"a", "b"}}, Context::response) == ":status=200");
+  BOOST_TEST(missing({{":status", "404"}}, Context::response).empty());
+}
+
 BOOST_AUTO_TEST_CASE(section_8_3_1_request_values) {
   for (const char* bad : {"", "u@h", "h:", "h:65536", "[::1", "h/"}) {
     BOOST_TEST(refusable({{":authority", bad}}), bad);
@@ -234,6 +337,14 @@ BOOST_AUTO_TEST_CASE(section_8_3_1_request_values) {
   BOOST_TEST(refusable({{":method", "GET"}, {":path", "*"}}));
   BOOST_TEST(!refusable({{":method", "OPTIONS"}, {":path", "*"}}));
   BOOST_TEST(refusable({{":authority", "a"}, {"host", "b"}}));
+}
+
+BOOST_AUTO_TEST_CASE(section_8_3_1_host) {
+  for (const char* bad : {"", "u@h", "a b", "h:x", "h/"})
+    BOOST_TEST(refusable({{"host", bad}}), bad);
+  BOOST_TEST(refusable({{"host", "a"}, {"host", "a"}}));
+  BOOST_TEST(!refusable({{"host", "[::1]:80"}}));
+  BOOST_TEST(!refusable({{":method", "BREW"}, {":authority", "a:1"}, {"host", "a:1"}}));
 }
 
 BOOST_AUTO_TEST_CASE(section_8_3_2_status_values) {

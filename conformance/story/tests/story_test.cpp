@@ -1,10 +1,11 @@
 // Stories and header lists, read and written.
 #include <algorithm>
 
+#include "conformance/story/field_line.hpp"
 #include "conformance/story/reader.hpp"
-#include "conformance/story/tests/support.hpp"
-#include "conformance/story/text.hpp"
 #include "conformance/story/writer.hpp"
+#include "conformance/support/tests/refusals.hpp"
+#include "conformance/support/text.hpp"
 
 namespace hpackcheck {
 namespace {
@@ -31,8 +32,7 @@ class RandomStories : public Dice {
                  .section = octets(below(3), "4."),
                  .format = flip() ? "bohe-09" : "",
                  .context = pick<Context>(2)};
-    if (flip())
-      result.encoder = {pick<EncoderPolicy::Huffman>(3), pick<EncoderPolicy::Indexing>(3)};
+    if (flip()) result.encoder = {pick<EncoderPolicy::Huffman>(3), pick<Indexing>(3)};
     result.cases = several([&] { return one_case(); });
     return result;
   }

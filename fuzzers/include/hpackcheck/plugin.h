@@ -17,7 +17,7 @@ typedef enum hpackcheck_status {
   HPACKCHECK_OK,
   // The context is dead. It gets no further call but the one that frees it.
   HPACKCHECK_ERROR,
-  // Decoding only: the list is too large or not valid HTTP, but the table stays in step. The
+  // The list is too large or not valid HTTP, but the table stays in step. In decoding, the
   // block's remaining fragments and later blocks still come. Any fragment may answer so, and the
   // fields that the block has emitted are then disregarded.
   HPACKCHECK_REFUSED,
@@ -69,7 +69,7 @@ typedef struct hpackcheck_plugin {
   // The peer has acknowledged this SETTINGS_HEADER_TABLE_SIZE. It comes between blocks.
   hpackcheck_status (*resize_decoder)(void* decoder, uint32_t size, hpackcheck_sink* sink);
   // The largest header list, counted as in RFC 9113, section 6.5.2. Until it is called, the limit
-  // is the library's own: none, or at least 64 KiB.
+  // is the library's own: none, or at least 8 KiB.
   hpackcheck_status (*limit)(void* decoder, uint64_t size, hpackcheck_sink* sink);
   // Emits the dynamic table, newest entry first.
   hpackcheck_status (*table)(void* decoder, hpackcheck_sink* sink);

@@ -2,8 +2,8 @@
 
 #include <boost/test/unit_test.hpp>
 
-#include "conformance/implementation/server.hpp"
-#include "conformance/story/input_error.hpp"
+#include "conformance/subject/adapter/server.hpp"
+#include "conformance/support/input_error.hpp"
 #include "fuzzers/plugin/target.hpp"
 
 namespace hpackcheck {
@@ -87,7 +87,7 @@ BOOST_AUTO_TEST_CASE(a_fuzzer_takes_the_roles_that_the_plugin_has_and_its_name_a
   plugin.decode = [](void*, const uint8_t*, size_t, int, hpackcheck_sink*) {
     return HPACKCHECK_OK;
   };
-  const std::string list = fuzz::write_connection({.steps = {{.fields = {{{"a", "b"}}}}}});
+  const std::string list = write_fuzz_input({.cases = {{.headers = HeaderList{{"a", "b"}}}}});
   BOOST_CHECK_THROW(fuzz::plugin_target(plugin, "echo").run(list), fuzz::Finding);
   BOOST_CHECK_NO_THROW(fuzz::plugin_target(plugin, "echo_decoder").run(list));
 }
@@ -99,7 +99,7 @@ BOOST_AUTO_TEST_CASE(a_fuzzer_lets_a_decoder_refuse_a_field_before_a_fault) {
   };
   const fuzz::Target target = fuzz::plugin_target(plugin, "echo");
   const auto run = [&](const char* wire) {
-    target.run(fuzz::write_connection({.steps = {{.wire = wire}}}));
+    target.run(write_fuzz_input({.cases = {{.wire = wire}}}));
   };
   BOOST_CHECK_NO_THROW(run("\x40\x01X\x01y\x80"));
   BOOST_CHECK_THROW(run("\x40\x01x\x01y\x80"), fuzz::Finding);
@@ -110,8 +110,7 @@ struct Asked {
   static inline std::size_t fragments = 0;
   static inline std::size_t tables = 0;
 
-  explicit Asked(const fuzz::Connection& connection) {
-    fragments = tables = 0;
+  explicit Asked(const Story& story) {
     hpackcheck_plugin plugin = echoing();
     plugin.decode = [](void*, const uint8_t*, size_t, int, hpackcheck_sink*) {
       ++fragments;
@@ -121,26 +120,27 @@ struct Asked {
       ++tables;
       return HPACKCHECK_UNSUPPORTED;
     };
-    fuzz::plugin_target(plugin, "echo").run(fuzz::write_connection(connection));
+    const fuzz::Target target = fuzz::plugin_target(plugin, "echo");
+    fragments = tables = 0;  // Those so far measured its profile.
+    target.run(write_fuzz_input(story));
   }
 };
 
 BOOST_AUTO_TEST_CASE(a_fuzzer_never_asks_for_more_than_a_correct_decoder_can_hold) {
-  // The name is upper case, so that the lists may be refused.
-  const fuzz::Step entry{.wire = "\x40\x01X\x7f\xa1\x1e" + std::string(4000, 'v')};
+  // The name is upper case, so that the lists may be refused. The entry's twin is sent too.
+  const Case entry{.wire = "\x40\x01X\x7f\xa1\x1e" + std::string(4000, 'v')};
   const auto references = [](std::size_t count) { return std::string(count, '\xbe'); };
-  BOOST_TEST(Asked({.steps = {entry, {.wire = references(1000)}}}).fragments == 2U);
-  BOOST_TEST(Asked({.steps = {entry, {.wire = references(60000)}}}).fragments == 1U);
-  BOOST_TEST(Asked({.steps = {entry, {.repeats = 1000, .wire = references(1)}}}).tables == 2U);
-  BOOST_TEST(Asked({.steps = {{.fragment_lengths = {1}, .wire = entry.wire}}}).fragments <= 1025U);
+  BOOST_TEST(Asked({.cases = {entry, {.wire = references(1000)}}}).fragments == 3U);
+  BOOST_TEST(Asked({.cases = {entry, {.wire = references(60000)}}}).fragments == 2U);
+  BOOST_TEST(Asked({.cases = {entry, {.wire = references(1), .shorthand = {1000}}}}).tables == 2U);
+  BOOST_TEST(Asked({.cases = {{.wire = entry.wire, .shorthand = {0, {1}}}}}).fragments <= 1025U);
 }
 
 // The fuzzer's report, or nothing.
 std::string finding_of(const hpackcheck_plugin& plugin, const std::string& wire,
                        const fuzz::PluginOptions& options = {}) {
   try {
-    fuzz::plugin_target(plugin, "echo", options)
-        .run(fuzz::write_connection({.steps = {{.wire = wire}}}));
+    fuzz::plugin_target(plugin, "echo", options).run(write_fuzz_input({.cases = {{.wire = wire}}}));
   } catch (const fuzz::Finding& finding) {
     return finding.what();
   }
@@ -180,7 +180,7 @@ BOOST_AUTO_TEST_CASE(a_fuzzer_shows_the_table_behind_a_rejected_index) {
   };
   plugin.table = [](void*, hpackcheck_sink*) { return HPACKCHECK_OK; };
   const std::string report = finding_of(plugin, "\x40\x01x\x01y\xbe");
-  BOOST_TEST(report.find("section 4.4: the decoder holds the wrong table") != std::string::npos,
+  BOOST_TEST(report.find("section 2.3.3: the decoder holds the wrong table") != std::string::npos,
              report);
 }
 

@@ -6,7 +6,7 @@
 
 namespace hpackcheck::codec {
 
-// docs/errors.md says when each arises.
+// docs/codec.md says when each arises.
 enum class Cause : std::uint8_t {
   none,
   truncated,

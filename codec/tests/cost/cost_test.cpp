@@ -1,0 +1,196 @@
+// Input that would make a careless codec quadratic. Each test counts its work at two sizes.
+#include <boost/test/unit_test.hpp>
+
+#include "codec/bohe09/format.hpp"
+#include "codec/delta03/format.hpp"
+#include "codec/delta03/tests/blocks.hpp"
+#include "codec/hpack_drafts/tests/blocks.hpp"
+#include "codec/hpack_drafts/tests/connection.hpp"
+#include "codec/tests/cost/work.hpp"
+#include "codec/tests/support.hpp"
+
+namespace hpackcheck::codec::testing {
+namespace {
+
+// The larger size is this many times the smaller.
+constexpr std::uint32_t kScale = 16;
+constexpr std::size_t kRounds = 500;
+
+// Twice the growth passes, as integers lengthen and buffers double.
+template <typename WorkAt>
+void check_growth(std::uint64_t growth, std::uint32_t largest_size, WorkAt work_at) {
+  const Work small = work_at(largest_size / kScale);
+  const Work large = work_at(largest_size);
+  BOOST_TEST_MESSAGE("steps " << small.steps << " to " << large.steps << ", octets " << small.octets
+                              << " to " << large.octets);
+  BOOST_REQUIRE_MESSAGE(small.steps > 0, "the codec is not instrumented");
+  BOOST_CHECK_LE(large.steps, 2 * growth * small.steps);
+  BOOST_CHECK_LE(large.octets, 2 * growth * small.octets);
+}
+
+template <typename WorkAt>
+void check_constant(std::uint32_t largest_size, WorkAt work_at) {
+  check_growth(1, largest_size, work_at);
+}
+
+template <typename WorkAt>
+void check_linear(std::uint32_t largest_size, WorkAt work_at) {
+  check_growth(kScale, largest_size, work_at);
+}
+
+// The block must have the same outcome each time.
+Work work_of_replay(Decoder& decoder, std::string_view block, std::size_t times, Tally each) {
+  Tally all;
+  const Work work = work_of([&] { all = replay(decoder, block, times); });
+  BOOST_TEST(all.fields == times * each.fields);
+  BOOST_TEST(all.refusals == times * each.refusals);
+  return work;
+}
+
+BOOST_AUTO_TEST_CASE(copying_and_searching_are_counted) {
+  const std::string text(100'000, 'e');
+  std::string copy;
+  BOOST_TEST(work_of([&] { copy = text; }).octets >= text.size());
+  BOOST_TEST(work_of([&] { BOOST_TEST((copy == text)); }).octets >= text.size());
+  BOOST_TEST(work_of([&] { BOOST_TEST(copy.find('x') == copy.npos); }).octets >= text.size());
+  BOOST_TEST(work_of([&] { copy.erase(0, 1); }).octets >= text.size() - 1);
+  BOOST_TEST(work_of([&] { copy.assign(text.size(), 'x'); }).octets >= text.size());
+}
+
+BOOST_AUTO_TEST_CASE(a_string_is_read_once_in_the_smallest_fragments) {
+  for (const Format* format : formats()) {
+    BOOST_TEST_INFO_SCOPE(format->name);
+    check_linear(Limits().string_length / 2, [&](std::uint32_t length) {
+      const std::string value(length, 'e');
+      const std::string block(format->make_encoder({})->encode({{{"a", value}}}).block);
+      const auto decoder = format->make_decoder({});
+      Collected sink;
+      const Work work = work_of([&] { BOOST_TEST(!decode_by_octet(*decoder, block, sink)); });
+      BOOST_TEST((sink.lines == std::vector{"a: " + value}));
+      return work;
+    });
+  }
+}
+
+BOOST_AUTO_TEST_SUITE(drafts)
+
+using namespace hpack_drafts;
+using namespace hpack_drafts::test;
+
+constexpr std::uint32_t kMostEntries = 32 * 1024;
+
+BOOST_AUTO_TEST_CASE(emptying_the_references_of_a_large_table) {
+  check_constant(kMostEntries, [](std::uint32_t entries) {
+    const auto decoder = full_of_tiny_entries(kFormat05, entries);
+    return work_of_replay(*decoder, indexed(0) + indexed(entries), kRounds, {.fields = 1});
+  });
+}
+
+BOOST_AUTO_TEST_CASE(empty_blocks_with_references_far_apart) {
+  check_constant(kMostEntries, [](std::uint32_t entries) {
+    const auto decoder = full_of_tiny_entries(kFormat04, entries);
+    std::string all_but_the_ends;
+    for (std::size_t index = 1; index < entries - 1; ++index) all_but_the_ends += indexed(index);
+    replay(*decoder, all_but_the_ends);
+    return work_of_replay(*decoder, "", kRounds, {.fields = 2});
+  });
+}
+
+BOOST_AUTO_TEST_CASE(refused_blocks_with_every_entry_referenced) {
+  check_constant(kMostEntries, [](std::uint32_t entries) {
+    const auto decoder = full_of_tiny_entries(kFormat04, entries);
+    decoder->set_header_list_limit(64);
+    const Work work = work_of_replay(*decoder, repeated(indexed(entries / 2), 2), kRounds,
+                                     {.fields = 2, .refusals = 1});
+    decoder->set_header_list_limit(decoder->table_size());
+    BOOST_TEST(replay(*decoder, "").fields == entries);
+    return work;
+  });
+}
+
+BOOST_AUTO_TEST_CASE(splitting_stops_at_the_list_limit) {
+  check_constant(2048, [](std::uint32_t nuls) {
+    const auto decoder =
+        kFormat20131016.make_decoder({.limits = {.header_list = 64}, .split_nul_values = true});
+    const std::string value(nuls, '\0');
+    const auto encoder = kFormat20131016.make_encoder({.policy = {.indexing = Indexing::always}});
+    replay(*decoder, encoder->encode({{{"", value}}}).block);
+    return work_of_replay(*decoder, repeated(indexed(0), kRounds), 1, {.fields = 2, .refusals = 1});
+  });
+}
+
+BOOST_AUTO_TEST_CASE(short_lists_are_cheap_with_a_large_table) {
+  check_constant(kMostEntries / 2, [](std::uint32_t entries) {
+    constexpr std::uint32_t kRoom = 1 << 20;
+    std::vector<std::string> values(entries);
+    std::vector<Field> fields(entries);
+    for (std::size_t i = 0; i < entries; ++i) fields[i].value = values[i] = std::to_string(i);
+    const auto encoder = kFormat04.make_encoder(
+        {.policy = {.indexing = Indexing::always}, .table_size_limit = kRoom});
+    encoder->set_table_size_setting(kRoom);
+    const std::vector<Field> ends{fields.front(), fields.back()};
+    BOOST_TEST(!encoder->encode(fields).error);
+    BOOST_TEST(encoder->encode(ends).block.size() >= entries - 2);
+
+    std::size_t octets = 0;
+    const Work work = work_of([&] {
+      for (std::size_t i = 0; i < kRounds; ++i) octets += encoder->encode(ends).block.size();
+    });
+    BOOST_TEST(octets == 0U);
+    return work;
+  });
+}
+
+BOOST_AUTO_TEST_SUITE_END()
+
+BOOST_AUTO_TEST_SUITE(delta)
+
+using namespace delta03::test;
+
+constexpr unsigned kFirstStored = delta03::kStaticEntries;
+
+BOOST_AUTO_TEST_CASE(a_range_costs_the_same_however_long) {
+  check_constant(4096, [](std::uint32_t entries) {
+    const auto decoder = delta03::make_decoder({.entry_limit = entries});
+    replay(*decoder, block(run(kSclone, index(kAcceptIndex) + text(""), entries)));
+    // An even number of flips leaves nothing to emit.
+    const std::string flips = run(kStrang, range(0, kFirstStored + entries - 1), 2 * kRounds);
+    return work_of_replay(*decoder, block(flips), 1, {});
+  });
+}
+
+BOOST_AUTO_TEST_CASE(clones_and_copies_share_their_strings) {
+  // Each block stores a clone of a long name, or a copy of the member that has it.
+  for (const bool copies : {false, true}) {
+    check_constant(Limits().string_length, [&](std::uint32_t length) {
+      const auto decoder = delta03::make_decoder({});
+      decoder->set_table_size_setting(2 * length);
+      replay(*decoder, block(run(kSkvsto, text(std::string(length, 'e')) + text(""))));
+      if (copies) replay(*decoder, block(run(kStoggl, index(kFirstStored))));
+      const std::string runs = copies ? "" : run(kSclone, index(kFirstStored) + text(""));
+      const Work work = work_of_replay(*decoder, block(runs), kRounds, {.fields = 1});
+      BOOST_TEST(decoder->table_size() == length);
+      return work;
+    });
+  }
+}
+
+BOOST_AUTO_TEST_SUITE_END()
+
+BOOST_AUTO_TEST_SUITE(bohe)
+
+BOOST_AUTO_TEST_CASE(ranges_cost_nothing_once_the_list_is_refused) {
+  check_constant(128, [](std::uint32_t slots) {
+    const auto decoder = bohe09::kFormat.make_decoder({.limits = {.header_list = 0}});
+    // Four groups of 32 clones with the number 0 fill the cache.
+    replay(*decoder, from_hex("03" + repeated("9f" + repeated("80 40 00", 32), 4)));
+    const std::string range{0, static_cast<char>(slots - 1)};
+    const std::string group = from_hex("5f") + repeated(range, 32);
+    return work_of_replay(*decoder, from_hex("0f") + repeated(group, 16), 1, {.refusals = 1});
+  });
+}
+
+BOOST_AUTO_TEST_SUITE_END()
+
+}  // namespace
+}  // namespace hpackcheck::codec::testing

@@ -1,0 +1,64 @@
+#include "conformance/cli/command.hpp"
+
+#include <cstdlib>
+
+namespace hpackcheck {
+
+void Arguments::flag(std::string names, bool& target, std::string help) {
+  add(
+      std::move(names), "", std::move(help), [&target](const std::string&) { target = true; },
+      Argument::Count::none);
+}
+
+void Arguments::text(std::string names, std::string kind, std::string& target, std::string help) {
+  add(std::move(names), std::move(kind), std::move(help),
+      [&target](const std::string& value) { target = value; });
+}
+
+void Arguments::required(std::string name, std::string& target, std::string help) {
+  text(std::move(name), "", target, std::move(help));
+  all_.back().count = Argument::Count::one;
+}
+
+void Arguments::texts(std::string names, std::string kind, std::vector<std::string>& target,
+                      std::string help) {
+  add(
+      std::move(names), std::move(kind), std::move(help),
+      [&target](const std::string& value) { target.push_back(value); }, Argument::Count::any);
+}
+
+void Arguments::seconds(const std::string& name, std::optional<double>& target, std::string help) {
+  add(name, "SECONDS", std::move(help), [name, &target](const std::string& text) {
+    char* end = nullptr;
+    target = std::strtod(text.c_str(), &end);
+    if (*end != '\0' || !(*target > 0 && *target < 1e9))
+      refuse(name, text, "a positive number of seconds");
+  });
+}
+
+void Arguments::context(std::optional<Context>& target) {
+  choice("--context", target, "The direction, which selects a draft's Huffman code");
+}
+
+void Arguments::block_source(BlockSource& source) {
+  texts("INPUT", "", source.inputs,
+        "A story, a file of hex, or blocks in hex (default: standard input)");
+  format(source.format, "The format, unless the story names one (default: rfc7541)");
+  context(source.context);
+  number<std::uint32_t>("--table-size", source.table_size,
+                        "The table's maximum size before the first block");
+  flag("--lines", source.block_per_line,
+       "Each line of hex is a block (default: a blank line ends a block)");
+}
+
+void Arguments::add(std::string names, std::string kind, std::string help,
+                    std::function<void(const std::string&)> take, Argument::Count count) {
+  all_.push_back({std::move(names), std::move(kind), std::move(help), count, std::move(take)});
+}
+
+void Arguments::refuse(const std::string& name, const std::string& text,
+                       const std::string& wanted) {
+  throw InputError(name + ": \"" + abridged(text) + "\" is not " + wanted);
+}
+
+}  // namespace hpackcheck

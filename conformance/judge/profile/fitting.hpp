@@ -1,0 +1,25 @@
+// Reshapes a story to suit a subject's choices, so that a rejection that is allowed costs no
+// coverage. Each function gives nothing if it has nothing to change, or cannot.
+#pragma once
+
+#include <optional>
+
+#include "conformance/judge/profile/profile.hpp"
+
+namespace hpackcheck {
+
+// Each list gains the mandatory pseudo-headers that it lacks. The cases keep their places.
+std::optional<Story> as_whole_messages(const Story& story, const model::Format& format,
+                                       const Profile& profile);
+
+// Without settings, and with no size update above the default size. The cases keep their places.
+std::optional<Story> in_default_table(const Story& story, const model::Format& format);
+
+// Large lists are divided, and an encoder gets none that it may refuse.
+std::optional<Story> within_limits(const Story& story, const model::Format& format,
+                                   const Profile& profile);
+
+// Whether an encoder may refuse the list for what it holds.
+bool encoder_may_refuse(const model::Format& format, Context context, const HeaderList& fields);
+
+}  // namespace hpackcheck

@@ -1,0 +1,153 @@
+#include "conformance/judge/trial.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "conformance/model/findings.hpp"
+#include "conformance/story/words.hpp"
+#include "conformance/support/text.hpp"
+
+namespace hpackcheck {
+namespace {
+
+bool is_setting(const Request& request) {
+  return request.kind == Request::Kind::resize || request.kind == Request::Kind::limit;
+}
+
+bool is_block(const Request& request) {
+  return request.kind == Request::Kind::decode || request.kind == Request::Kind::encode;
+}
+
+Failure::Kind kind_of(const Breakdown& breakdown) {
+  if (breakdown.kind == Breakdown::Kind::crash) return Failure::Kind::crash;
+  return breakdown.kind == Breakdown::Kind::hang ? Failure::Kind::hang : Failure::Kind::nonsense;
+}
+
+}  // namespace
+
+Result Trial::run() {
+  requests_ = script();
+  const Transcript transcript = subject_.converse(
+      {role_, properties().name, story_.context, story_.encoder.value_or(EncoderPolicy{})},
+      requests_);
+  hear(transcript);
+  if (transcript.breakdown && !result_.failure) note_breakdown(transcript);
+  if (result_.failure) gather_evidence(*result_.failure);
+  return std::move(result_);
+}
+
+void Trial::hear(const Transcript& transcript) {
+  if (transcript.opened.status == Answer::Status::unsupported) {
+    result_.unsupported = fmt::format("new {} {}", word_for(role_), properties().name);
+    return;
+  }
+  if (transcript.opened.status != Answer::Status::ok) {
+    fail(Failure::Kind::nonsense,
+         {"`ok` or `unsupported` to `new`", show_refusal(transcript.opened)});
+    return;
+  }
+  for (std::size_t i = 0; i < transcript.answers.size(); ++i) {
+    const Request& request = requests_[i];
+    const Answer& answer = transcript.answers[i];
+    case_index_ = request.case_index;
+    if (may_be_dead_ && answer.status == Answer::Status::error) return;
+    if (answer.status == Answer::Status::unsupported) {
+      // A story does not need to see the table.
+      if (!is_setting(request) && !is_block(request)) continue;
+      result_.unsupported = name_of(request.kind);
+      return;
+    }
+    const Next next = is_setting(request) ? judge_setting(request, answer) : judge(request, answer);
+    if (next == Next::stop) return;
+  }
+}
+
+Trial::Next Trial::judge_setting(const Request& request, const Answer& answer) {
+  if (answer.status == Answer::Status::ok) return Next::go_on;
+  // A library need not offer every limit, nor hold a size beyond a signed 32-bit integer. A
+  // decoder's own side chooses its setting, so it need not offer a larger table, or any other.
+  const bool is_own_choice =
+      role_ == Role::decoder &&
+      (!choices_.takes_settings || request.number > properties().default_table_size);
+  if (request.kind == Request::Kind::limit || request.number > model::kUndisputedInteger ||
+      is_own_choice) {
+    result_.unsupported = fmt::format("{} {}", name_of(request.kind), request.number);
+    return Next::stop;
+  }
+  return fail(Failure::Kind::rejects_valid,
+              {fmt::format("the setting {} is taken", request.number), show_refusal(answer)});
+}
+
+// It counts even where the story had already ended well.
+void Trial::note_breakdown(const Transcript& transcript) {
+  if (!requests_.empty()) {
+    case_index_ = requests_[std::min(transcript.answers.size(), requests_.size() - 1)].case_index;
+  }
+  fail(kind_of(*transcript.breakdown), {"an answer", transcript.breakdown->description});
+  result_.failure->last_output = transcript.breakdown->last_output;
+}
+
+Trial::Next Trial::fail(Failure::Kind kind, Mismatch mismatch, const model::Fault* fault) {
+  Failure& failure = result_.failure.emplace();
+  failure.kind = kind;
+  failure.role = role_;
+  failure.case_index = case_index_;
+  failure.after_refusal = has_refused_;
+  failure.expected = std::move(mismatch.expected);
+  failure.actual = std::move(mismatch.actual);
+  failure.section = escaped(current().section.empty() ? story_.section : current().section);
+  if (failure.section.empty()) failure.section = properties().sections.block;
+  if (fault != nullptr) {
+    failure.cause = fault->cause;
+    // A case's own section says which rule it probes; the fault may be only the symptom.
+    if (current().section.empty()) failure.section = fault->section;
+  }
+  return Next::stop;
+}
+
+void Trial::allow_rejection(bool for_a_limit) {
+  ++result_.tally.either_rejected;
+  result_.met_limit |= for_a_limit;
+  has_refused_ = true;
+}
+
+bool Trial::accepts_twin(const HeaderList& fields, std::optional<std::uint64_t> limit) {
+  return ends_well(ask_plainly(subject_, format_, role_, story_.context, fields, limit));
+}
+
+Equality Trial::equality() const {
+  Equality equality = loose_equality(properties());
+  equality.by_joined_cookies &= !traits().predictable;
+  equality.without_empty_crumbs = choices_.regroups_cookies;
+  return equality;
+}
+
+std::string Trial::show_refusal(const Answer& answer) {
+  const std::string_view word = answer.status == Answer::Status::refused ? "refused" : "an error";
+  if (answer.text.empty()) return std::string(word);
+  return fmt::format("{} ({})", word, abridged(answer.text, 200));
+}
+
+void Trial::gather_evidence(Failure& failure) const {
+  Story& evidence = failure.evidence;
+  evidence.format = properties().name;
+  evidence.context = story_.context;
+  std::size_t next = 0;
+  for (std::size_t index = 0; index <= failure.case_index; ++index) {
+    const Request* block = nullptr;
+    for (; next < requests_.size() && requests_[next].case_index == index; ++next) {
+      if (is_block(requests_[next])) block = &requests_[next];
+    }
+    const Case& original = story_.cases[index];
+    Case& shown = evidence.cases.emplace_back();
+    shown.settings = original.settings;
+    shown.header_list_limit = original.header_list_limit;
+    show_block(index, block, shown);
+  }
+  evidence.description = story_.description;
+  evidence.cases.back().description = story_.cases[failure.case_index].description;
+}
+
+}  // namespace hpackcheck

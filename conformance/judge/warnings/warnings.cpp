@@ -1,0 +1,66 @@
+#include "conformance/judge/warnings/warnings.hpp"
+
+#include <fmt/format.h>
+
+#include <utility>
+
+#include "conformance/story/words.hpp"
+#include "conformance/support/process/signals.hpp"
+
+namespace hpackcheck {
+
+std::vector<Finding> find_warnings(const Examinee& examinee,
+                                   const std::function<bool(const std::string& id)>& wants) {
+  std::vector<Finding> found;
+  const model::Properties& format = examinee.format.properties();
+  if (!format.ordered || format.runs) return found;
+  const auto inquire = [&](std::string_view name, auto inquiry) {
+    const std::string id = fmt::format("{}/warning/{}", format.name, name);
+    const std::size_t before = found.size();
+    if (wants(id) && !interrupted()) inquiry(examinee, found);
+    for (std::size_t at = before; at < found.size(); ++at) found[at].origins = {id};
+  };
+  inquire("list-limit", warnings::inquire_into_limits);
+  if (!examinee.subject.traits().has_own_process) return found;
+  inquire("time", warnings::inquire_into_time);
+  inquire("memory", warnings::inquire_into_memory);
+  return found;
+}
+
+namespace warnings {
+
+Finding warning(const Examinee& examinee, Role role, Wording wording, Story story) {
+  story.format = examinee.format.properties().name;
+  story.section = wording.section;
+  return {.id = fmt::format("{}-{}-{}", story.format, word_for(role), wording.name),
+          .level = Finding::Level::warning,
+          .title = fmt::format("the {} {}", word_for(role), wording.title),
+          .advice = std::move(wording.advice),
+          .story = story,
+          .failure = {.role = role,
+                      .section = std::move(wording.section),
+                      .expected = std::move(wording.expected),
+                      .actual = std::move(wording.actual),
+                      .evidence = story},
+          .stories = 1};
+}
+
+Instruction literal(std::string name, Text value, Storage storage) {
+  return {.operation = Operation::literal,
+          .storage = storage,
+          .name = Text{std::move(name)},
+          .values = {std::move(value)}};
+}
+
+Case block_of(const Examinee& examinee, const Instructions& instructions) {
+  const HeaderList& wanted = examinee.profile.of(Role::decoder).wanted_pseudo_headers;
+  return {.wire = plain_block(examinee.format, Context::request, wanted).value() +
+                  examinee.format.write(instructions, Context::request).value()};
+}
+
+Transcript converse(const Examinee& examinee, Role role, const std::vector<Request>& requests) {
+  return examinee.subject.converse({role, examinee.format.properties().name}, requests);
+}
+
+}  // namespace warnings
+}  // namespace hpackcheck

@@ -1,0 +1,33 @@
+#include "conformance/report/explanation.hpp"
+
+#include <boost/test/unit_test.hpp>
+#include <set>
+
+#include "conformance/suite/suite.hpp"
+#include "hpackcheck/codec/error.hpp"
+
+namespace hpackcheck {
+namespace {
+
+BOOST_AUTO_TEST_CASE(the_vectors_reach_every_cause_and_can_be_explained) {
+  std::set<std::string> causes;
+  for (const model::Format* format : model::formats()) {
+    for_each_vector(*format, [&](const std::string& id, const Story& story) {
+      bool rejects = false;
+      for (const Case& each : story.cases) {
+        causes.insert(each.error);
+        rejects |= each.wire && !each.error.empty();
+      }
+      BOOST_TEST(explain(story, *format).rejected == rejects, id);
+    });
+  }
+  for (const codec::Cause cause : codec::causes()) {
+    // These two need an option, or a list of megabytes; the codec's own tests have them.
+    if (cause == codec::Cause::group_out_of_range || cause == codec::Cause::too_many_groups)
+      continue;
+    BOOST_TEST(causes.contains(std::string(name_of(cause))), name_of(cause));
+  }
+}
+
+}  // namespace
+}  // namespace hpackcheck

@@ -1,0 +1,37 @@
+// Subjects that run in this process, and so can be asked one thing at a time.
+#pragma once
+
+#include <memory>
+
+#include "conformance/model/format.hpp"
+#include "conformance/subject/subject.hpp"
+
+namespace hpackcheck {
+
+// One encoding or decoding context.
+class Endpoint {
+ public:
+  virtual ~Endpoint() = default;
+  virtual Answer answer(const Request& request) = 0;
+};
+
+class InProcess : public Subject {
+ public:
+  explicit InProcess(Traits traits) : traits_(std::move(traits)) {}
+
+  // Null if the format or the role is unsupported.
+  virtual std::unique_ptr<Endpoint> open(const Opening& opening) = 0;
+
+  const Traits& traits() const final { return traits_; }
+  Transcript converse(const Opening& opening, const std::vector<Request>& requests) final;
+  std::unique_ptr<Subject> another() final;
+
+ private:
+  Traits traits_;
+};
+
+std::unique_ptr<InProcess> make_codec();
+// With `only`, which must outlive it, the model takes that format for whichever it is asked for.
+std::unique_ptr<InProcess> make_model(const model::Format* only = nullptr);
+
+}  // namespace hpackcheck

@@ -1,0 +1,26 @@
+#include "conformance/subject/subject.hpp"
+
+namespace hpackcheck {
+
+std::vector<Request> requests_for(const Story& story, Role role) {
+  using enum Request::Kind;
+  std::vector<Request> requests;
+  requests.reserve(2 * story.cases.size());
+  for (std::size_t index = 0; index < story.cases.size(); ++index) {
+    const Case& each = story.cases[index];
+    const auto add = [&](Request request) {
+      request.case_index = index;
+      requests.push_back(std::move(request));
+    };
+    for (const std::uint32_t setting : each.settings) add({resize, setting});
+    if (role == Role::encoder) {
+      if (each.headers) add({.kind = encode, .fields = &*each.headers});
+      continue;
+    }
+    if (each.header_list_limit) add({limit, *each.header_list_limit});
+    if (each.wire) add({.kind = decode, .wire = *each.wire, .cuts = each.cuts});
+  }
+  return requests;
+}
+
+}  // namespace hpackcheck

@@ -1,0 +1,135 @@
+// Decides whether pasted lines are plain hex or a dump with offsets (docs/blocks.md).
+#include <fmt/format.h>
+
+#include <utility>
+
+#include "conformance/support/hex/hex.hpp"
+#include "conformance/support/hex/row.hpp"
+#include "conformance/support/input_error.hpp"
+#include "conformance/support/lines.hpp"
+
+namespace hpackcheck {
+namespace {
+
+// The outcome of reading the lines in one of the two ways.
+struct Reading {
+  std::string octets{};
+  std::string problem{};
+  std::size_t line = 0;    // Of the problem.
+  bool confirmed = false;  // A second offset or a text column bears this way out.
+};
+
+Reading failure(const Line& line, std::string problem) {
+  return {.problem = std::move(problem), .line = line.number};
+}
+
+Reading read_plain(const Paragraph& lines) {
+  Reading reading;
+  for (const Line& line : lines) {
+    const auto offset = read_offset(line.text);
+    if (offset && (offset->colon || offset->wide_gap) && stands_apart(*offset)) {
+      return failure(line, "this line seems to start with an offset, but the first one does not");
+    }
+    const HexRow row = read_plain_row(line.text);
+    if (!row.problem.empty()) return failure(line, row.problem);
+    reading.confirmed |= row.has_text;
+    reading.octets += row.octets;
+  }
+  return reading;
+}
+
+// `xxd -e` prints words of four octets, and plain xxd words of two.
+bool has_long_words(const Offset& first) { return first.colon && first.rest.find(' ') > 4; }
+
+Reading read_dump(const Paragraph& lines, const Offset& first) {
+  Reading reading{.confirmed = lines.size() > 1};
+  bool may_be_swapped = has_long_words(first);
+  bool order_matters = false;
+  for (const Line& line : lines) {
+    if (line.text == "*") return failure(line, read_plain_row(line.text).problem);
+    const auto offset = read_offset(line.text);
+    if (!offset) return failure(line, "this line of the dump has no offset");
+    if (offset->value != first.value + reading.octets.size()) {
+      return failure(line, fmt::format("the offset does not follow from the {} octets before it: a "
+                                       "line is missing, or a blank line between two dumps",
+                                       reading.octets.size()));
+    }
+    const HexRow row = read_dump_row(offset->rest);
+    if (!row.problem.empty()) return failure(line, row.problem);
+    if (row.doubtful && !row.has_text && &line == &lines.back()) {
+      return failure(line, "the end of the line could be octets or a text column");
+    }
+    if (row.grouped && !row.has_text && !first.colon && first.digits > 4) {
+      return failure(line,
+                     "hexdump and od swap the octets of such words; use hexdump -C, od -tx1 or "
+                     "xxd, or if the first word is no offset, join it to the next");
+    }
+    reading.confirmed |= row.has_text;
+    reading.octets += row.octets;
+    may_be_swapped &= row.swapped.has_value();
+    order_matters |= row.swapped != row.octets;
+  }
+  if (may_be_swapped && order_matters) {
+    return failure(lines.front(),
+                   "xxd -e swaps the octets of such words, and the text column does not tell "
+                   "whether it has; use xxd without -e or -g");
+  }
+  return reading;
+}
+
+Reading read_either_way(const Paragraph& lines) {
+  const auto first = read_offset(lines.front().text);
+  if (!first || first->rest.empty()) return read_plain(lines);
+
+  Reading dump = read_dump(lines, *first);
+  if (stands_apart(*first)) {
+    const bool opens_dump = first->value == 0 && (first->colon || first->wide_gap);
+    if (!dump.problem.empty() || dump.confirmed || opens_dump) return dump;
+  } else {
+    Reading plain = read_plain(lines);
+    if (plain.confirmed || !dump.confirmed) return plain;
+    if (!plain.problem.empty()) return dump;
+  }
+  return failure(lines.front(),
+                 "the first word could be an offset or octets; remove it, or join it to the next");
+}
+
+std::string read_lines(const Paragraph& lines, std::string_view source) {
+  Reading reading = read_either_way(lines);
+  if (!reading.problem.empty()) throw InputError(source, reading.line, reading.problem);
+  return std::move(reading.octets);
+}
+
+// Web pages align their dumps with no-break spaces.
+std::string with_plain_spaces(std::string_view text) {
+  constexpr std::string_view kNoBreakSpace = "\u00a0";
+  std::string plain;
+  for (std::size_t at = 0; (at = text.find(kNoBreakSpace)) != std::string_view::npos;) {
+    plain.append(text.substr(0, at)) += ' ';
+    text.remove_prefix(at + kNoBreakSpace.size());
+  }
+  return plain.append(text);
+}
+
+}  // namespace
+
+std::string read_hex_block(std::string_view text, std::string_view source, std::size_t first_line) {
+  if (auto octets = from_hex(text)) return std::move(*octets);
+  const std::string plain = with_plain_spaces(text);
+  Paragraph lines;
+  for (const Paragraph& paragraph : split_paragraphs(plain, first_line, is_hex_comment)) {
+    lines.insert(lines.end(), paragraph.begin(), paragraph.end());
+  }
+  return lines.empty() ? std::string() : read_lines(lines, source);
+}
+
+std::vector<std::string> read_hex_blocks(std::string_view text, std::string_view source) {
+  const std::string plain = with_plain_spaces(text);
+  std::vector<std::string> blocks;
+  for (const Paragraph& lines : split_paragraphs(plain, 1, is_hex_comment)) {
+    blocks.push_back(read_lines(lines, source));
+  }
+  return blocks;
+}
+
+}  // namespace hpackcheck
