@@ -7,12 +7,14 @@ add_library(hpackcheck_rapidjson INTERFACE)
 target_include_directories(hpackcheck_rapidjson SYSTEM INTERFACE ${RAPIDJSON_INCLUDE_DIR})
 
 # A folder uses only those above it, which layers_test.py holds it to.
-hpackcheck_harness_library(support support USES ${fmt} hpackcheck_rapidjson Threads::Threads)
+hpackcheck_harness_library(support support WITHOUT "^support/net/"
+  USES ${fmt} hpackcheck_rapidjson Threads::Threads)
 hpackcheck_harness_library(story story USES hpackcheck_support)
 hpackcheck_harness_library(model model)
+hpackcheck_harness_library(http2 http2 USES hpackcheck_support)
 hpackcheck_harness_library(evidence evidence
-  USES hpackcheck_model hpackcheck_story hpackcheck::codec)
-hpackcheck_harness_library(subject subject USES hpackcheck_evidence)
+  USES hpackcheck_http2 hpackcheck_model hpackcheck_story hpackcheck::codec)
+hpackcheck_harness_library(subject subject WITHOUT "^subject/peer/" USES hpackcheck_evidence)
 hpackcheck_harness_library(judge judge USES hpackcheck_subject)
 hpackcheck_harness_library(suite suite USES hpackcheck_judge)
 hpackcheck_harness_library(diff diff USES hpackcheck_judge)
@@ -48,9 +50,15 @@ if(NOT HPACKCHECK_PROGRAM)
   return()
 endif()
 
+# Only the program has sockets, so that fuzzers and plug-ins need neither Boost nor OpenSSL.
+find_package(Boost 1.74 REQUIRED)
+find_package(OpenSSL 3 REQUIRED)
+hpackcheck_harness_library(net support/net USES hpackcheck_support Boost::headers OpenSSL::SSL)
+hpackcheck_harness_library(peer subject/peer USES hpackcheck_net hpackcheck_subject)
 hpackcheck_harness_library(compare revisions/compare USES hpackcheck_suite)
 hpackcheck_harness_library(report_files report/files USES hpackcheck_report pugixml::pugixml)
-hpackcheck_harness_library(cli cli USES hpackcheck_compare hpackcheck_report_files hpackcheck_spec)
+hpackcheck_harness_library(cli cli
+  USES hpackcheck_compare hpackcheck_peer hpackcheck_report_files hpackcheck_spec)
 
 find_package(CLI11 REQUIRED)
 add_executable(hpackcheck cli/main.cpp)

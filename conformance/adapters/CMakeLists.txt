@@ -23,6 +23,12 @@ hpackcheck_add_adapter(variants_adapter SOURCES tests/variants/plugin.cpp tests/
 hpackcheck_configure(variants_adapter)
 set_target_properties(variants_adapter PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
+# The same codec inside a server.
+add_executable(variants_server tests/variants/server.cpp tests/variants/variants.cpp)
+hpackcheck_configure(variants_server)
+target_link_libraries(variants_server PRIVATE hpackcheck_http2 hpackcheck_net)
+set_target_properties(variants_server PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
 find_package(PkgConfig)
 if(PKG_CONFIG_FOUND)
   pkg_check_modules(NGHTTP2 IMPORTED_TARGET libnghttp2)

@@ -26,13 +26,6 @@ bool is_all_valid(const Story& story) {
                      [](const Case& each) { return each.expect == Expectation::accept; });
 }
 
-Role role_of(const Story& story) {
-  return std::any_of(story.cases.begin(), story.cases.end(),
-                     [](const Case& each) { return each.wire; })
-             ? Role::decoder
-             : Role::encoder;
-}
-
 }  // namespace
 
 Examination::Examination(std::vector<Subject*> subjects, std::size_t jobs, std::uint64_t seed,

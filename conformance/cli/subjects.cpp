@@ -13,7 +13,7 @@ namespace hpackcheck {
 void Subjects::declare(Arguments& arguments) {
   arguments.texts("--impl", "COMMAND", commands, "Use the adapter that this command starts");
   arguments.seconds("--timeout", timeout_seconds,
-                    "How long an adapter may take over one answer (default: 10)");
+                    "How long a subject may take over one answer (default: 10)");
   arguments.flag("--builtin", builtin, "Use the built-in codec (the default)");
   arguments.flag("--model", model, "Use the model");
 }
@@ -31,7 +31,7 @@ std::size_t Jobs::count() const {
 
 std::vector<std::unique_ptr<Subject>> start_subjects(const Subjects& subjects) {
   std::vector<std::unique_ptr<Subject>> started;
-  if (subjects.builtin || (!subjects.model && subjects.commands.empty())) {
+  if (subjects.builtin || (!subjects.model && subjects.commands.empty() && !subjects.peers.any())) {
     started.push_back(make_codec());
   }
   if (subjects.model) started.push_back(make_model());
@@ -42,6 +42,8 @@ std::vector<std::unique_ptr<Subject>> start_subjects(const Subjects& subjects) {
     started.push_back(start_child(command, subjects.timeout_seconds, names));
     names.push_back(started.back()->traits().name);
   }
+  for (auto& peer : start_peers(subjects.peers, subjects.timeout_seconds, names))
+    started.push_back(std::move(peer));
   return started;
 }
 

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "conformance/cli/command.hpp"
+#include "conformance/cli/peers.hpp"
 #include "conformance/subject/subject.hpp"
 
 namespace hpackcheck {
@@ -14,8 +15,10 @@ struct Subjects {
   bool builtin = false;
   bool model = false;
   std::optional<double> timeout_seconds;
+  Peers peers;  // Only some commands declare these.
 
   void declare(Arguments& arguments);
+  bool are_all_peers() const { return peers.any() && !builtin && !model && commands.empty(); }
 };
 
 // How many stories are run at a time.

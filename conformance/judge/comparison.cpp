@@ -54,20 +54,14 @@ HeaderList with_one_cookie(const HeaderList& fields, bool without_empty_crumbs) 
   return list;
 }
 
-void to_lower_case(std::string& text) {
-  for (char& c : text) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-}
-
 // Those that always belong to one connection, and those that its Connection field names.
 std::set<std::string> connection_specific_names(const HeaderList& fields) {
   std::set<std::string> names{"connection", "keep-alive",        "proxy-connection",
                               "te",         "transfer-encoding", "upgrade"};
-  for (Field field : fields) {
-    to_lower_case(field.name);
-    if (field.name != "connection") continue;
-    to_lower_case(field.value);
+  for (const Field& field : fields) {
+    if (lowered(field.name) != "connection") continue;
     HeaderList options;
-    append_parts(options, field, ',');
+    append_parts(options, {field.name, lowered(field.value)}, ',');
     for (const Field& option : options) names.emplace(trim_spaces(option.value));
   }
   return names;
@@ -78,7 +72,7 @@ HeaderList normalised(const HeaderList& fields, const Equality& equality,
   HeaderList list;
   list.reserve(fields.size());
   for (Field field : fields) {
-    if (equality.any_case_names) to_lower_case(field.name);
+    if (equality.any_case_names) field.name = lowered(field.name);
     if (overlooked.contains(field.name)) continue;
     if (equality.by_cookie_crumbs && field.name == "cookie") {
       append_parts(list, field, ';');

@@ -8,6 +8,7 @@
 #include "conformance/judge/bare_instructions.hpp"
 #include "conformance/judge/trial.hpp"
 #include "conformance/support/random.hpp"
+#include "conformance/support/text.hpp"
 
 namespace hpackcheck {
 namespace {
@@ -79,7 +80,8 @@ class DecoderTrial final : public Trial {
   std::vector<std::size_t> cuts(const Case& each) {
     const std::size_t size = each.wire->size();
     if (cutting_ == Cutting::as_written) return thinned(each.cuts, traits().most_fragments);
-    if (cutting_ == Cutting::random) return random_cuts(random_, size);
+    if (cutting_ == Cutting::random)
+      return thinned(random_cuts(random_, size), traits().most_fragments);
     if (cutting_ == Cutting::whole) return {};
     return cuts_every(1 + size / traits().most_fragments, size);
   }
@@ -155,6 +157,7 @@ class DecoderTrial final : public Trial {
       allow_rejection(true);
       return Next::go_on;
     }
+    if (traits().peer) return judge_rejection_by_peer(model->fields, answer);
     if (!model::list_latitude(format_, story_.context, model->fields))
       return fail_to_accept(answer);
     if (!accepts_twin(model->fields, limit())) {
@@ -165,6 +168,27 @@ class DecoderTrial final : public Trial {
     result_.failure->note =
         "It accepts the same fields as plain literals, so the fault is in decoding this form.";
     return Next::stop;
+  }
+
+  Next judge_rejection_by_peer(const HeaderList& fields, const Answer& answer) {
+    std::optional<std::string> note = twins().objection_to_rejection(fields, answer, has_refused_);
+    if (!note) {
+      allow_rejection(false);
+      return Next::go_on;
+    }
+    fail_to_accept(answer);
+    result_.failure->note = std::move(*note);
+    return Next::stop;
+  }
+
+  PeerTwins twins() {
+    return PeerTwins(examinee_, Role::decoder, [this] {
+      std::vector<HeaderList> lists;
+      for (std::size_t index = 0; index <= case_index_; ++index) {
+        if (story_.cases[index].wire) lists.push_back(oracle_.outcome_of(index)->fields);
+      }
+      return lists;
+    });
   }
 
   bool is_past_limits(const model::Outcome& model) const {
@@ -191,6 +215,10 @@ class DecoderTrial final : public Trial {
       if (outcome()->findings.fault) return fail_to_reject(answer);
       if (outcome()->findings.fields_uncertain) return Next::go_on;
       expected = &outcome()->fields;
+    }
+    if (traits().peer) {
+      auto objection = twins().objection_to_service(*expected, answer);
+      return objection ? fail(std::move(*objection)) : Next::go_on;
     }
     if (auto mismatch = compare(*expected, answer.fields, properties().ordered)) {
       return fail_with_second_opinion(Kind::wrong_fields, std::move(*mismatch), answer);
@@ -316,6 +344,7 @@ class DecoderTrial final : public Trial {
 
   static std::string show(const Answer& answer) {
     if (answer.status != Status::ok) return show_refusal(answer);
+    if (answer.sighting) return fmt::format("accepted ({})", abridged(answer.text));
     return "accepted, with " + show_list(answer.fields);
   }
 

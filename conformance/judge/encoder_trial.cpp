@@ -72,6 +72,7 @@ class EncoderTrial final : public Trial {
   }
 
   Next judge(const Request& request, const Answer& answer) override {
+    if (traits().peer) return judge_peer(*request.fields, answer);
     catch_up_with_settings();
     const HeaderList& fields = *request.fields;
     if (answer.status != Status::ok) return judge_refusal(fields, answer);
@@ -91,6 +92,17 @@ class EncoderTrial final : public Trial {
       return Next::go_on;
     }
     return judge_block(fields, answer.wire);
+  }
+
+  // Its blocks are known to be valid. A proxy may turn down any response of its origin's.
+  Next judge_peer(const HeaderList& fields, const Answer& answer) {
+    if (answer.status == Status::error) return Next::stop;
+    if (answer.status == Status::refused) allow_rejection(choices_.is_past_limits(fields));
+    if (!answer.wire.empty()) blocks_[case_index_] = answer.wire;
+    result_.tally.octets_written += answer.wire.size();
+    if (!answer.sighting->shows_fields) return Next::go_on;
+    auto objection = PeerTwins(examinee_, Role::encoder).objection_to_service(fields, answer);
+    return objection ? fail(std::move(*objection)) : Next::go_on;
   }
 
   void catch_up_with_settings() {

@@ -1,10 +1,12 @@
 #include "conformance/judge/replay.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <utility>
 
 #include "conformance/judge/decoder_trial.hpp"
 #include "conformance/judge/encoder_trial.hpp"
+#include "conformance/judge/peer/fitting.hpp"
 #include "conformance/judge/profile/fitting.hpp"
 #include "conformance/support/hex/hex.hpp"
 #include "conformance/support/text.hpp"
@@ -16,11 +18,12 @@ std::vector<Cutting> cuttings_for(const Story& story, const Traits& traits,
                                   const ReplayOptions& options) {
   if (traits.whole_blocks) return {Cutting::whole};
   if (!options.every_cutting) return {Cutting::as_written};
+  const bool has_cuts = std::any_of(story.cases.begin(), story.cases.end(),
+                                    [](const Case& each) { return !each.cuts.empty(); });
+  // For a peer each way is a new connection, and only a few frames may carry a block.
+  if (traits.peer) return {Cutting::whole, has_cuts ? Cutting::as_written : Cutting::random};
   std::vector<Cutting> cuttings{Cutting::whole, Cutting::octet_by_octet, Cutting::random};
-  const auto has_cuts = [](const Case& each) { return !each.cuts.empty(); };
-  if (std::any_of(story.cases.begin(), story.cases.end(), has_cuts)) {
-    cuttings.insert(cuttings.begin() + 1, Cutting::as_written);
-  }
+  if (has_cuts) cuttings.insert(cuttings.begin() + 1, Cutting::as_written);
   return cuttings;
 }
 
@@ -141,18 +144,51 @@ Result play_within_limits(const Story& story, const Examinee& examinee,
   return result;
 }
 
+Result play_to_library(const Story& story, const Examinee& examinee, const ReplayOptions& options) {
+  Result result = play_within_limits(story, examinee, options);
+  if (!result.unsupported.starts_with(name_of(Request::Kind::resize))) return result;
+  const std::uint32_t usual = examinee.format.properties().default_table_size.value_or(0);
+  if (const std::optional<Story> fixed = under_setting(story, examinee.format, usual)) {
+    result = play_within_limits(*fixed, examinee, options);
+    result.tally.fitted = 1;
+    result.tally.leave_unchecked(Aspect::settings);
+  }
+  return result;
+}
+
+// A server has other things on its mind, so a failure counts only if it comes every time.
+bool recurs(const Failure& failure, const std::function<Result()>& play_again) {
+  constexpr int kRepeats = 2;
+  if (failure.kind == Failure::Kind::crash) return true;
+  for (int repeat = failure.kind == Failure::Kind::hang ? 1 : 0; repeat < kRepeats; ++repeat) {
+    const Result again = play_again();
+    if (again.failure && again.failure->kind == Failure::Kind::crash) return true;
+    if (!again.failure || again.failure->case_index != failure.case_index) return false;
+  }
+  return true;
+}
+
+Result play_to_peer(const Story& story, const Examinee& examinee, const ReplayOptions& options) {
+  if (&examinee.format != &http2_format() || story.cases.empty())
+    return play(story, examinee, options);
+  PeerStory fitted = fit_to_peer(story, examinee);
+  if (!fitted.story) return {.unsupported = fitted.want};
+  if (options.probe) fitted.story = with_probes(*fitted.story, examinee);
+
+  const auto play_once = [&] { return play_within_limits(*fitted.story, examinee, options); };
+  Result result = play_once();
+  if (result.failure && !recurs(*result.failure, play_once) && !examinee.subject.loss())
+    return {.unsupported = "the same answer each time"};
+  if (fitted.has_lost_settings) result.tally.leave_unchecked(Aspect::settings);
+  return result;
+}
+
 }  // namespace
 
 Result replay(const Story& story, const Examinee& examinee, const ReplayOptions& options) {
   for (const Story& earlier : story.earlier) replay(earlier, examinee, {.seed = options.seed});
-  Result result = play_within_limits(story, examinee, options);
-  if (result.unsupported.starts_with(name_of(Request::Kind::resize))) {
-    if (const std::optional<Story> fixed = in_default_table(story, examinee.format)) {
-      result = play_within_limits(*fixed, examinee, options);
-      result.tally.fitted = 1;
-      result.tally.leave_unchecked(Aspect::settings);
-    }
-  }
+  const auto play_to = examinee.subject.traits().peer ? play_to_peer : play_to_library;
+  Result result = play_to(story, examinee, options);
   note_unchecked(story, examinee.subject.traits(), result.tally);
   return result;
 }

@@ -12,6 +12,8 @@ struct ReplayOptions {
   bool every_cutting = true;
   // After a rejection that is allowed, go through the story again within the subject's limits.
   bool refit = true;
+  // Add blocks that show the table of a server or a client. The cases then lose their places.
+  bool probe = true;
   std::uint64_t seed = 0;  // Of the random fragments.
 };
 

@@ -35,6 +35,7 @@ const Wording& wording_of(Failure::Kind kind) { return kHeadlines[static_cast<st
 }  // namespace
 
 std::string Failure::headline() const {
+  if (kind == Kind::nonsense && !frames.empty()) return "the connection breaks the rules of HTTP/2";
   if (role == Role::decoder) return fmt::format("the decoder {}", wording_of(kind).of_decoder);
   return fmt::format("the encoder {}", wording_of(kind).of_encoder);
 }

@@ -41,6 +41,7 @@ struct Failure {
   // The connection up to the failing block, as the decoder got it or as the encoder wrote it. If
   // the story was fitted to the subject, `case_index` counts the cases of this.
   Story evidence{};
+  std::vector<http2::LoggedFrame> frames{};  // The end of that connection, for a peer.
 
   // As in "the decoder accepts an invalid block".
   std::string headline() const;
@@ -83,7 +84,8 @@ struct Result {
   enum class Verdict : std::uint8_t { passed, failed, skipped };
 
   std::optional<Failure> failure{};
-  std::string unsupported{};  // The request for want of which the story was skipped.
+  // For want of this the story was skipped: a request of the protocol, or for a peer a phrase.
+  std::string unsupported{};
   Tally tally{};
   bool met_limit = false;  // Something was rejected for being past a limit of the subject's own.
 

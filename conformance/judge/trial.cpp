@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "conformance/judge/peer/record.hpp"
 #include "conformance/model/findings.hpp"
 #include "conformance/story/words.hpp"
 #include "conformance/support/text.hpp"
@@ -29,18 +30,23 @@ Failure::Kind kind_of(const Breakdown& breakdown) {
 
 Result Trial::run() {
   requests_ = script();
-  const Transcript transcript = subject_.converse(
+  const Transcript transcript = examinee_.subject.converse(
       {role_, properties().name, story_.context, story_.encoder.value_or(EncoderPolicy{})},
       requests_);
   hear(transcript);
   if (transcript.breakdown && !result_.failure) note_breakdown(transcript);
-  if (result_.failure) gather_evidence(*result_.failure);
+  if (!result_.failure) return std::move(result_);
+  Failure& failure = *result_.failure;
+  if (failure.evidence.cases.empty()) gather_evidence(failure);
+  if (traits().peer) failure.frames = frames_up_to(failure.case_index, transcript, requests_);
   return std::move(result_);
 }
 
 void Trial::hear(const Transcript& transcript) {
   if (transcript.opened.status == Answer::Status::unsupported) {
-    result_.unsupported = fmt::format("new {} {}", word_for(role_), properties().name);
+    result_.unsupported = traits().peer && &format_ == &http2_format()
+                              ? "an answer"
+                              : fmt::format("new {} {}", word_for(role_), properties().name);
     return;
   }
   if (transcript.opened.status != Answer::Status::ok) {
@@ -52,11 +58,15 @@ void Trial::hear(const Transcript& transcript) {
     const Request& request = requests_[i];
     const Answer& answer = transcript.answers[i];
     case_index_ = request.case_index;
+    if (traits().peer) {
+      result_.failure = failure_of_own_blocks(transcript, requests_, i, *traits().peer);
+      if (result_.failure) return;
+    }
     if (may_be_dead_ && answer.status == Answer::Status::error) return;
     if (answer.status == Answer::Status::unsupported) {
       // A story does not need to see the table.
       if (!is_setting(request) && !is_block(request)) continue;
-      result_.unsupported = name_of(request.kind);
+      result_.unsupported = traits().peer ? answer.text : name_of(request.kind);
       return;
     }
     const Next next = is_setting(request) ? judge_setting(request, answer) : judge(request, answer);
@@ -107,6 +117,12 @@ Trial::Next Trial::fail(Failure::Kind kind, Mismatch mismatch, const model::Faul
   return Next::stop;
 }
 
+Trial::Next Trial::fail(Objection objection) {
+  fail(Failure::Kind::wrong_fields, std::move(objection.mismatch));
+  result_.failure->note = std::move(objection.note);
+  return Next::stop;
+}
+
 void Trial::allow_rejection(bool for_a_limit) {
   ++result_.tally.either_rejected;
   result_.met_limit |= for_a_limit;
@@ -114,7 +130,7 @@ void Trial::allow_rejection(bool for_a_limit) {
 }
 
 bool Trial::accepts_twin(const HeaderList& fields, std::optional<std::uint64_t> limit) {
-  return ends_well(ask_plainly(subject_, format_, role_, story_.context, fields, limit));
+  return ends_well(ask_plainly(examinee_.subject, format_, role_, story_.context, fields, limit));
 }
 
 Equality Trial::equality() const {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "conformance/judge/comparison.hpp"
+#include "conformance/judge/peer/twins.hpp"
 #include "conformance/judge/profile/profile.hpp"
 #include "conformance/judge/result.hpp"
 #include "conformance/model/format.hpp"
@@ -25,9 +26,9 @@ class Trial {
 
   Trial(const Story& story, const Examinee& examinee, Role role)
       : story_(story),
+        examinee_(examinee),
         format_(examinee.format),
         choices_(examinee.profile.of(role, story.context)),
-        subject_(examinee.subject),
         role_(role) {}
 
   // The requests, in the order of their cases.
@@ -38,6 +39,7 @@ class Trial {
   virtual void show_block(std::size_t case_index, const Request* request, Case& shown) const = 0;
 
   Next fail(Failure::Kind kind, Mismatch mismatch, const model::Fault* fault = nullptr);
+  Next fail(Objection objection);
   // "an error (its own words)"
   static std::string show_refusal(const Answer& answer);
 
@@ -48,11 +50,12 @@ class Trial {
   // Overlooks all that the subject is free to do to a list.
   Equality equality() const;
 
-  const Traits& traits() const { return subject_.traits(); }
+  const Traits& traits() const { return examinee_.subject.traits(); }
   const model::Properties& properties() const { return format_.properties(); }
   const Case& current() const { return story_.cases[case_index_]; }
 
   const Story& story_;
+  const Examinee& examinee_;
   const model::Format& format_;
   const Choices& choices_;
   std::size_t case_index_ = 0;
@@ -66,7 +69,6 @@ class Trial {
   void note_breakdown(const Transcript& transcript);
   void gather_evidence(Failure& failure) const;
 
-  Subject& subject_;
   Role role_;
   std::vector<Request> requests_;
 };

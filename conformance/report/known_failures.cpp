@@ -7,6 +7,7 @@
 #include <set>
 #include <utility>
 
+#include "conformance/judge/warnings/warnings.hpp"
 #include "conformance/report/wording.hpp"
 #include "conformance/support/input_error.hpp"
 #include "conformance/support/lines.hpp"
@@ -131,15 +132,10 @@ class StoryIndex {
     }
     const std::string folder = format.properties().name + "/";
     const auto is_inside = [&](const std::string& id) { return id.starts_with(folder); };
-    // A warning about cost may not show on every machine.
     hearing.complete =
-        is_covered(format.properties().name) && !is_warning(entry.pattern) &&
+        is_covered(format.properties().name) && !depends_on_machine(entry.pattern) &&
         std::none_of(coverage_.left_out.begin(), coverage_.left_out.end(), is_inside);
     return hearing;
-  }
-
-  static bool is_warning(const std::string& id) {
-    return id.find("-quadratic-") != std::string::npos || id.ends_with("-memory-grows");
   }
 
   bool is_in_scope(const KnownFailure& entry, std::size_t implementation) const {

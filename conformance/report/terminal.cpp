@@ -70,8 +70,9 @@ std::string show_summary(const Run& run, std::size_t implementation, const Termi
     }
   }
   for (const auto& [request, count] : unsupported) {
-    text +=
-        fmt::format("  skipped {} for want of `{}`\n", counted(count, "story", "stories"), request);
+    const bool is_phrase = run.implementations[implementation].peer.has_value();
+    text += fmt::format("  skipped {} for want of {}\n", counted(count, "story", "stories"),
+                        is_phrase ? request : "`" + request + "`");
   }
   const Tally& tally = total.tally;
   if (tally.fitted + tally.unfitted > 0) {

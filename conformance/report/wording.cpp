@@ -10,6 +10,7 @@
 #include "conformance/report/explanation.hpp"
 #include "conformance/story/words.hpp"
 #include "conformance/support/hex/hex.hpp"
+#include "conformance/support/lines.hpp"
 #include "conformance/support/text.hpp"
 #include "conformance/support/unicode.hpp"
 
@@ -60,6 +61,35 @@ void add_steps(const Story& evidence, std::vector<Detail>& details) {
   }
 }
 
+// Length, type, flags and stream, and then the payload.
+std::string show_octets(const http2::LoggedFrame& frame) {
+  const auto& [length, type, flags, stream] = frame.header;
+  const std::string text =
+      fmt::format("{:06x} {:02x} {:02x} {:08x} {}", length, static_cast<unsigned>(type), flags,
+                  stream, to_hex(frame.start));
+  return length > frame.start.size() ? text + "..." : std::string(trimmed(text));
+}
+
+// What came back is shown in full only where it is the encoder that fails.
+void add_frames(const Failure& failure, std::vector<Detail>& details) {
+  constexpr std::size_t kShownFrames = 16;
+  const std::vector<http2::LoggedFrame>& frames = failure.frames;
+  const std::size_t first = frames.size() - std::min(frames.size(), kShownFrames);
+  const auto blocks =
+      std::count_if(frames.begin(), frames.end(), [](const http2::LoggedFrame& each) {
+        return each.sent && each.header.type == http2::Type::headers;
+      });
+  if (first > 0 || blocks < std::ssize(failure.evidence.cases) - 1)
+    details.push_back({"after", "earlier frames, which the story has"});
+  for (std::size_t at = first; at < frames.size(); ++at) {
+    const http2::LoggedFrame& frame = frames[at];
+    details.push_back(
+        {frame.sent ? "sent" : "received", describe(http2::Frame{frame.header, frame.start})});
+    if (frame.header.carries_block() && (frame.sent || failure.role == Role::encoder))
+      details.push_back({"", show_octets(frame)});
+  }
+}
+
 void add_last_output(std::string_view output, std::vector<Detail>& details) {
   std::string label = "stderr";
   for (std::string& line : printable_lines(output)) {
@@ -85,7 +115,7 @@ void add_failure(const Failure& failure, std::vector<Detail>& details) {
   if (!failure.evidence.cases.empty() && !failure.evidence.cases.back().description.empty()) {
     details.push_back({"case", abridged(failure.evidence.cases.back().description, 160)});
   }
-  add_steps(failure.evidence, details);
+  failure.frames.empty() ? add_steps(failure.evidence, details) : add_frames(failure, details);
   details.push_back({"expected", failure.expected});
   details.push_back({"actual", failure.actual});
   if (!failure.note.empty()) details.push_back({"note", failure.note});
@@ -96,6 +126,7 @@ std::string show_choices(const Choices& choices, Role role) {
   constexpr std::string_view kLimits[] = {"values up to {}", "names up to {}",
                                           "name and value up to {}", "at most {} fields",
                                           "lists up to {}"};
+  if (choices.peer && !choices.measured) return "judged on the fields that it chooses itself";
   if (!choices.measured)
     return choices.broken ? "breaks down on the simplest input"
                           : "takes not even the plainest list";
@@ -109,12 +140,36 @@ std::string show_choices(const Choices& choices, Role role) {
   if (const auto octets = choices.most_continuation_octets)
     parts.push_back(fmt::format("at most {} continuation octets", *octets));
   if (parts.empty()) parts.emplace_back("no limit found");
-  if (!choices.takes_settings) parts.emplace_back("a fixed table size");
-  if (choices.wants_messages) parts.emplace_back("whole messages only");
+  if (!choices.takes_settings) {
+    parts.push_back(choices.peer ? "a table of " + grouped(choices.peer->table_size)
+                                 : "a fixed table size");
+  }
+  if (choices.wants_messages && !choices.peer) parts.emplace_back("whole messages only");
   if (choices.regroups_cookies)
     parts.emplace_back(role == Role::decoder ? "joins cookies" : "regroups cookies");
   if (choices.strips_connection_fields) parts.emplace_back("strips connection-specific fields");
   return fmt::format("{}", fmt::join(parts, "; "));
+}
+
+void add_peer(const PeerTraits& peer, std::vector<Detail>& details) {
+  std::vector<std::string> parts;
+  if (!peer.product.empty()) parts.push_back(abridged(peer.product));
+  if (!peer.usual_status.empty())
+    parts.push_back("a plain request gets " + abridged(peer.usual_status));
+  if (peer.side == http2::Side::client && value_in(peer.opening, ":status") != "103")
+    parts.emplace_back("takes no interim responses");
+  if (peer.most_continuations)
+    parts.push_back("at most " +
+                    counted(*peer.most_continuations, "CONTINUATION frame", "CONTINUATION frames"));
+  if (!peer.is_proxy) parts.emplace_back("the fields that it decodes are not seen");
+  if (peer.reorders_fields) parts.emplace_back("reorders fields");
+  details.push_back({std::string(name_of(peer.side)), fmt::format("{}", fmt::join(parts, "; "))});
+  for (const auto& [names, messages] : {std::pair(&peer.added_to_requests, "requests"),
+                                        std::pair(&peer.added_to_responses, "responses")}) {
+    if (names->empty()) continue;
+    details.push_back({"", fmt::format("adds to {}: {}", messages,
+                                       abridged(fmt::format("{}", fmt::join(*names, ", ")), 200))});
+  }
 }
 
 }  // namespace
@@ -166,6 +221,7 @@ std::vector<Detail> details_of(const Reported& finding) {
 
 std::vector<Detail> details_of(const Profile& profile) {
   std::vector<Detail> details;
+  if (const auto& peer = profile.of(Role::decoder).peer) add_peer(*peer, details);
   for (const Role role : {Role::decoder, Role::encoder}) {
     const Choices& choices = profile.of(role);
     if (!choices.supported) continue;

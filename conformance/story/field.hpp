@@ -47,4 +47,12 @@ inline std::uint64_t list_size(const HeaderList& fields) {
   return size;
 }
 
+// The value of the first field of that name. Empty if there is none.
+inline std::string value_in(const HeaderList& fields, std::string_view name) {
+  for (const Field& field : fields) {
+    if (field.name == name) return field.value;
+  }
+  return {};
+}
+
 }  // namespace hpackcheck

@@ -101,6 +101,14 @@ inline void start_with_setting(Story& story, std::uint32_t setting) {
   settings.insert(settings.begin(), setting);
 }
 
+// The side that it tests, or tests first.
+inline Role role_of(const Story& story) {
+  for (const Case& each : story.cases) {
+    if (each.wire) return Role::decoder;
+  }
+  return Role::encoder;
+}
+
 // About how long the story takes to send and to check, in octets.
 inline std::uint64_t weight_of(const Story& story) {
   std::uint64_t weight = 0;

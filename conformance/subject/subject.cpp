@@ -1,6 +1,15 @@
 #include "conformance/subject/subject.hpp"
 
+#include <algorithm>
+
 namespace hpackcheck {
+
+std::string distinct_name(const std::string& name, const std::vector<std::string>& taken) {
+  std::string distinct = name;
+  for (int copy = 2; std::count(taken.begin(), taken.end(), distinct) > 0; ++copy)
+    distinct = name + "-" + std::to_string(copy);
+  return distinct;
+}
 
 std::vector<Request> requests_for(const Story& story, Role role) {
   using enum Request::Kind;

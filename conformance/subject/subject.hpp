@@ -1,5 +1,5 @@
-// A thing under test: our codec, the model, or another library. The requests and answers are those
-// of the adapter protocol (docs/adapters.md).
+// A thing under test: our codec, the model, another library, a server or a client. The requests
+// and answers are those of the adapter protocol (docs/adapters.md).
 #pragma once
 
 #include <cstdint>
@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "conformance/story/story.hpp"
+#include "conformance/subject/peer.hpp"
 
 namespace hpackcheck {
 
@@ -66,6 +67,7 @@ struct Answer {
   std::string text{};   // Why not, in the subject's own words.
   std::string cause{};  // From docs/codec.md, if it names causes.
   std::optional<std::uint64_t> table_size{};
+  std::shared_ptr<Sighting> sighting{};  // Of a peer.
 };
 
 // The subject stopped answering as the protocol says.
@@ -73,8 +75,9 @@ struct Breakdown {
   enum class Kind : std::uint8_t { crash, hang, nonsense };
 
   Kind kind = Kind::crash;
-  std::string description{};  // Safe to print.
-  std::string last_output{};  // The end of its standard error, as it came.
+  std::string description{};                 // Safe to print.
+  std::string last_output{};                 // The end of its standard error, as it came.
+  std::vector<http2::LoggedFrame> frames{};  // Of a peer, since its last answer.
 };
 
 struct Transcript {
@@ -105,7 +108,12 @@ struct Traits {
   bool survives_refusals = false;  // Its encoder goes on after an error.
   // Its encoder takes a policy, under which it must write a story's exact bytes.
   bool follows_policy = false;
+
+  std::optional<PeerTraits> peer{};
 };
+
+// The name, with a number after it if it is taken.
+std::string distinct_name(const std::string& name, const std::vector<std::string>& taken);
 
 class Subject {
  public:

@@ -29,8 +29,9 @@ void for_each_story_at_limits(const model::Format& format, const Profile& profil
   const sweeps::Visitor visitor{wants, [&](const std::string& id, Story story, sweeps::Intent) {
                                   visit(id, std::move(story));
                                 }};
-  if (format.properties().ordered && !format.properties().runs)
-    sweeps::sweep_profile({format, visitor}, profile);
+  if (!format.properties().ordered || format.properties().runs) return;
+  sweeps::sweep_profile({format, visitor}, profile);
+  sweeps::sweep_peer({format, visitor}, profile);
 }
 
 }  // namespace hpackcheck

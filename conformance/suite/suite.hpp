@@ -20,7 +20,8 @@ void for_each_vector(const model::Format& format, const StoryVisitor& visit);
 void for_each_builtin_story(const model::Format& format, const IdFilter& wants,
                             const StoryVisitor& visit);
 
-// Stories on both sides of each limit that a subject has, with ids under FORMAT/profile.
+// Stories on both sides of each limit that a subject has, with ids under FORMAT/profile, and those
+// for a server or a client, under FORMAT/peer.
 void for_each_story_at_limits(const model::Format& format, const Profile& profile,
                               const IdFilter& wants, const StoryVisitor& visit);
 

@@ -25,6 +25,9 @@ struct Visitor {
 
 void for_each_story(const model::Format& format, const Visitor& visitor);
 
+// The rule that a table stays in step through a block that is refused.
+inline const std::string kInStep = "RFC 9113, section 4.3";
+
 struct Title {
   std::string id;  // Within the format.
   std::string section;
@@ -73,6 +76,7 @@ void sweep_empty_entries(const Sweep& sweep);
 void sweep_cookies(const Sweep& sweep);
 void sweep_encoder_lifetime(const Sweep& sweep);
 void sweep_profile(const Sweep& sweep, const Profile& profile);
+void sweep_peer(const Sweep& sweep, const Profile& profile);
 void sweep_encoder_fields(const Sweep& sweep);
 void sweep_encoder_table(const Sweep& sweep);
 

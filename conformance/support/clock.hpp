@@ -4,6 +4,15 @@
 
 namespace hpackcheck {
 
+using Deadline = std::chrono::steady_clock::time_point;
+
+inline Deadline seconds_from_now(double seconds) {
+  return Deadline::clock::now() +
+         std::chrono::duration_cast<Deadline::duration>(std::chrono::duration<double>(seconds));
+}
+
+inline bool has_passed(Deadline deadline) { return Deadline::clock::now() >= deadline; }
+
 class Stopwatch {
  public:
   double seconds() const {

@@ -140,6 +140,28 @@ std::vector<std::string> printable_lines(std::string_view output) {
   return lines;
 }
 
+std::string last_lines(std::string output) {
+  constexpr std::size_t kShownLines = 12;
+  while (output.ends_with('\n')) output.pop_back();
+  std::size_t lines = 0;
+  for (std::size_t at = output.size(); at > 0; --at) {
+    if (output[at - 1] == '\n' && ++lines == kShownLines) return output.substr(at);
+  }
+  return output;
+}
+
+std::string shown_as_stderr(std::string_view output) {
+  std::string text;
+  for (const std::string& line : printable_lines(output)) text += "\n  stderr: " + line;
+  return text;
+}
+
+std::string lowered(std::string_view text) {
+  std::string result(text);
+  for (char& c : result) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  return result;
+}
+
 std::string shell_quoted(std::string_view word) {
   constexpr std::string_view kPlain =
       "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+.,/:@%";

@@ -26,6 +26,13 @@ std::string abridged(std::string_view octets, std::size_t longest = 80);
 // Another program's output, each line abridged.
 std::vector<std::string> printable_lines(std::string_view output);
 
+// The end of that output, and the same as lines to add to a message.
+std::string last_lines(std::string output);
+std::string shown_as_stderr(std::string_view output);
+
+// Only ASCII letters change.
+std::string lowered(std::string_view text);
+
 // One word for a POSIX shell, quoted only if it needs to be.
 std::string shell_quoted(std::string_view word);
 

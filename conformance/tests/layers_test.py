@@ -5,8 +5,8 @@ import unittest
 
 ROOT = pathlib.Path(__file__).resolve().parents[2]
 LAYERS = ["codec", *("conformance/" + name for name in (
-    "support", "story", "model", "evidence", "subject", "judge", "suite", "diff", "revisions",
-    "report", "cli", "adapters", "benchmarks")), "fuzzers"]
+    "support", "story", "model", "http2", "evidence", "subject", "judge", "suite", "diff",
+    "revisions", "report", "cli", "adapters", "benchmarks")), "fuzzers"]
 # The agreement of the codec and the model is evidence only while they share nothing.
 WITHOUT_CODEC = {"conformance/support", "conformance/story", "conformance/model"}
 

@@ -9,6 +9,7 @@
 #include "conformance/cli/story_folder.hpp"
 #include "conformance/cli/subjects.hpp"
 #include "conformance/evidence/stories.hpp"
+#include "conformance/judge/warnings/warnings.hpp"
 #include "conformance/report/known_failures.hpp"
 #include "conformance/suite/suite.hpp"
 #include "conformance/support/files.hpp"
@@ -43,6 +44,7 @@ struct CheckOptions {
     arguments.format(format,
                      "The part of the suite to run, or the format of stories that name none");
     subjects.declare(arguments);
+    subjects.peers.declare(arguments);
     jobs.declare(arguments);
     arguments.flag("--strict", strict, "Let a warning fail the run too");
     arguments.texts("--run", "GLOB", run, "Run only the stories that match");
@@ -80,8 +82,9 @@ class Choice {
     const model::Format& named = format_named(options.format);
     coverage_ = {.folders = options.paths, .built_in = options.paths.empty()};
     if (!coverage_.built_in) return;
-    formats_ = options.format.empty() ? model::formats() : std::vector{&named};
-    if (!options.format.empty()) coverage_.folders = {options.format};
+    const bool takes_all = options.format.empty() && !options.subjects.are_all_peers();
+    formats_ = takes_all ? model::formats() : std::vector{&named};
+    if (!takes_all) coverage_.folders = {named.properties().name};
   }
 
   // Of the built-in suite. None if the user has named files.
@@ -248,10 +251,8 @@ Run examine(const CheckOptions& options, Choice& choice, const std::vector<Subje
 
 // An inquiry that found nothing to warn of has run too.
 bool only_looks_for_warnings(const CheckOptions& options) {
-  const auto is_inquiry = [](const std::string& pattern) {
-    return pattern.find("/warning") != std::string::npos;
-  };
-  return !options.run.empty() && std::all_of(options.run.begin(), options.run.end(), is_inquiry);
+  return !options.run.empty() &&
+         std::all_of(options.run.begin(), options.run.end(), names_inquiries);
 }
 
 int run_check(const CheckOptions& options) {
@@ -301,6 +302,8 @@ Command check_command() {
       "check",
       "Replay stories, or the built-in suite",
       {"hpackcheck check", "hpackcheck check --run 'rfc7541/examples/*' --json -",
+       "hpackcheck check --server https://localhost:8443/ --insecure",
+       "hpackcheck check --client 'curl --cacert {cacert} {url}' --tls",
        "hpackcheck check --impl ./adapter --known-failures known.txt --html report.html"}}
       .running(run_check);
 }

@@ -33,6 +33,7 @@ struct DiffOptions {
   void declare(Arguments& arguments) {
     arguments.format(format, "The format (default: all that are supported, in turn)");
     subjects.declare(arguments);
+    subjects.peers.declare(arguments);
     jobs.declare(arguments);
     arguments.number<std::uint64_t>("--seed", seed, "Seed of the stories (default: 1)");
     arguments.number<std::uint64_t>("--stories", stories,
@@ -80,7 +81,8 @@ Counts count_all(const std::vector<Comparison>& comparisons) {
 DifferentialPlan plan_for(const DiffOptions& options) {
   DifferentialPlan plan{model::formats(), options.seed, options.stories, options.seconds,
                         options.jobs.count()};
-  if (!options.format.empty()) plan.formats = {&format_named(options.format)};
+  if (!options.format.empty() || options.subjects.are_all_peers())
+    plan.formats = {&format_named(options.format)};
   if (!plan.stories && !plan.seconds) plan.seconds = kDefaultSeconds;
   if (plan.stories == 0U) throw InputError("--stories must be at least 1");
   return plan;

@@ -95,7 +95,7 @@ Finding finding_of(const Lead& lead, const model::Format& format) {
                   .shrunk = lead.needed.has_value(),
                   .origins = lead.origins};
   finding.story.format = format.properties().name;
-  if (finding.failure.kind == Failure::Kind::nonsense) {
+  if (finding.failure.kind == Failure::Kind::nonsense && finding.failure.frames.empty()) {
     finding.advice = "Standard output is for answers alone, one line for each request.";
   }
   if (!lead.needed) return finding;

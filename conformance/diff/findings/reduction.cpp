@@ -215,7 +215,7 @@ std::string symptom_of(const Failure& failure) {
 }
 
 std::optional<Failure> failure_of(const Story& story, const Examinee& examinee) {
-  return replay(story, examinee, {.every_cutting = false, .refit = false}).failure;
+  return replay(story, examinee, {.every_cutting = false, .refit = false, .probe = false}).failure;
 }
 
 Reduction reduce(const Story& story, const Failure& failure, const Examinee& examinee,

@@ -23,7 +23,8 @@ Labeller::Detail detail_of(const Story& story) {
 }
 
 // Public stories often leave the direction out.
-Context direction_of(const Story& story) {
+Context direction_of(const Story& story, const Profile& profile) {
+  if (profile.of(Role::decoder).peer) return story.context;
   for (const Case& each : story.cases) {
     if (each.headers && !each.headers->empty() && each.headers->front().name == ":status")
       return Context::response;
@@ -37,6 +38,12 @@ HeaderList lacking(const HeaderList& fields, Context context, const Choices& cho
                                   std::none_of(fields.begin(), fields.end(), is_pseudo);
   if (passes_as_trailers) return {};
   HeaderList missing = model::missing_pseudo_headers(context, fields);
+  // A peer wants its own, where the fields leave a choice.
+  const HeaderList usual = model::missing_pseudo_headers(context, {});
+  for (Field& field : missing) {
+    if (choices.peer && field.value == value_in(usual, field.name))
+      field.value = value_in(choices.wanted_pseudo_headers, field.name);
+  }
   // The target of a tunnel has a port (RFC 9113, section 8.5).
   const auto is_connect = [](const Field& field) {
     return field.name == ":method" && field.value == "CONNECT";
@@ -47,19 +54,36 @@ HeaderList lacking(const HeaderList& fields, Context context, const Choices& cho
   return missing;
 }
 
-void put_in_front(const HeaderList& fields, const model::Format& format, Context context,
-                  Case& each) {
+std::size_t end_of_size_updates(const std::string& wire, const model::Format& format,
+                                Context context) {
+  std::size_t end = 0;
+  for (const auto& parsed : format.parse(wire, context, {}, false).instructions) {
+    if (!is_size_update(parsed.instruction)) break;
+    end = parsed.offset + parsed.length;
+  }
+  return end;
+}
+
+void put_in_front(const HeaderList& fields, const std::string& octets, const model::Format& format,
+                  Context context, Case& each) {
   if (each.headers) each.headers->insert(each.headers->begin(), fields.begin(), fields.end());
   if (!each.wire) return;
-  std::size_t start = 0;
-  for (const auto& parsed : format.parse(*each.wire, context, {}, false).instructions) {
-    if (!is_size_update(parsed.instruction)) break;
-    start = parsed.offset + parsed.length;
-  }
-  const std::string octets = plain_block(format, context, fields).value_or("");
+  const std::size_t start = end_of_size_updates(*each.wire, format, context);
+  // After a field, a size update that is cut short would break a second rule.
+  if (end_of_size_updates(each.wire->substr(start, 1) + '\0', format, context) > 0) return;
   each.wire->insert(start, octets);
   for (std::size_t& cut : each.cuts) cut += cut > start ? octets.size() : 0;
   each.instructions.reset();
+}
+
+void open_with_update(Story& story, const model::Format& format, std::uint32_t size) {
+  const auto first = std::find_if(story.cases.begin(), story.cases.end(),
+                                  [](const Case& each) { return each.wire; });
+  if (first == story.cases.end() || end_of_size_updates(*first->wire, format, story.context) > 0)
+    return;
+  const std::string update = format.write({size_update(size)}, story.context).value();
+  first->wire->insert(0, update);
+  for (std::size_t& cut : first->cuts) cut += update.size();
 }
 
 // Where the parts of a list end, so that each is within every floor with room for pseudo-headers.
@@ -125,12 +149,12 @@ bool encoder_may_refuse(const model::Format& format, Context context, const Head
 std::optional<Story> as_whole_messages(const Story& story, const model::Format& format,
                                        const Profile& profile) {
   const auto wants = [&](Role role) {
-    return profile.of(role, direction_of(story)).wants_messages;
+    return profile.of(role, direction_of(story, profile)).wants_messages;
   };
   if (!has_plain_blocks(format.properties()) || !(wants(Role::decoder) || wants(Role::encoder)))
     return std::nullopt;
   Story fitted = story;
-  fitted.context = direction_of(story);
+  fitted.context = direction_of(story, profile);
   Oracle oracle(story, format);
   std::optional<std::uint64_t> limit;
   for (std::size_t index = 0; index < story.cases.size(); ++index) {
@@ -140,17 +164,22 @@ std::optional<Story> as_whole_messages(const Story& story, const model::Format& 
     if (!wants(role) || (!each.wire && !each.headers)) continue;
     const model::Outcome* outcome = each.headers ? nullptr : oracle.outcome_of(index);
     if (!each.headers && outcome == nullptr) break;
-    const HeaderList missing = lacking(each.headers ? *each.headers : outcome->fields,
-                                       fitted.context, profile.of(role, fitted.context));
-    put_in_front(missing, format, fitted.context, each);
+    const Choices& choices = profile.of(role, fitted.context);
+    const HeaderList missing =
+        lacking(each.headers ? *each.headers : outcome->fields, fitted.context, choices);
+    // Whoever reads about a peer sees every octet, so there they are few.
+    const std::string octets = choices.peer
+                                   ? block_outside_table(missing)
+                                   : plain_block(format, fitted.context, missing).value_or("");
+    put_in_front(missing, octets, format, fitted.context, each);
     // The list stays just as far from its limit.
     if (limit) each.header_list_limit = std::max(*limit, *limit + list_size(missing));
   }
   return fitted == story ? std::nullopt : std::optional(std::move(fitted));
 }
 
-std::optional<Story> in_default_table(const Story& story, const model::Format& format) {
-  const std::uint64_t size = format.properties().default_table_size.value_or(0);
+std::optional<Story> under_setting(const Story& story, const model::Format& format,
+                                   std::uint32_t size) {
   Story fitted = story;
   for (Case& each : fitted.cases) {
     each.settings.clear();
@@ -165,6 +194,9 @@ std::optional<Story> in_default_table(const Story& story, const model::Format& f
     for (std::size_t& cut : each.cuts) cut = std::min(cut, each.wire->size());
     each.instructions.reset();
   }
+  const std::uint32_t usual = format.properties().default_table_size.value_or(0);
+  if (size != usual) start_with_setting(fitted, size);
+  if (size < usual) open_with_update(fitted, format, size);
   if (!relabel(fitted, format, detail_of(story))) return std::nullopt;
   // What is wrong only under a setting cannot be shown without one.
   const Case& last = story.cases.back();

@@ -12,8 +12,10 @@ namespace hpackcheck {
 std::optional<Story> as_whole_messages(const Story& story, const model::Format& format,
                                        const Profile& profile);
 
-// Without settings, and with no size update above the default size. The cases keep their places.
-std::optional<Story> in_default_table(const Story& story, const model::Format& format);
+// With that as the only setting, or with none if it is the default, and with no size update above
+// it. The cases keep their places.
+std::optional<Story> under_setting(const Story& story, const model::Format& format,
+                                   std::uint32_t size);
 
 // Large lists are divided, and an encoder gets none that it may refuse.
 std::optional<Story> within_limits(const Story& story, const model::Format& format,

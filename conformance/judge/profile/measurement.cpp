@@ -71,6 +71,7 @@ class Surveyor {
       : subject_(subject), format_(format), opening_{role, format.properties().name, context} {}
 
   Choices survey(std::uint32_t largest_setting) && {
+    if (subject_.traits().peer) return std::move(*this).survey_peer();
     if (!find_plain_list()) return std::move(choices_);
     choices_.measured = true;
     choices_.takes_settings =
@@ -89,6 +90,23 @@ class Surveyor {
   // Each costs a new process, or the whole timeout.
   static constexpr int kMostBreakdowns = 3;
 
+  // It is known to want whole messages, and to take no setting from us.
+  Choices survey_peer() && {
+    choices_.supported = &format_ == &http2_format();
+    if (!choices_.supported) return std::move(choices_);
+    const PeerTraits& peer = choices_.peer.emplace(*subject_.traits().peer);
+    if (!decodes() && !peer.is_proxy) return std::move(choices_);
+    choices_.measured = choices_.wants_messages = true;
+    choices_.takes_settings = !decodes();
+    choices_.takes_list_limit = false;
+    choices_.wanted_pseudo_headers = decodes() ? peer.opening : HeaderList{{":status", "200"}};
+    find_sizes();
+    find_cookie_habit();
+    if (decodes()) find_refusals();
+    if (decodes()) find_padding();
+    return std::move(choices_);
+  }
+
   bool decodes() const { return opening_.role == Role::decoder; }
 
   Transcript ask(const HeaderList& fields) {
@@ -104,8 +122,10 @@ class Surveyor {
   bool turns_down(const Transcript& transcript) const {
     return !transcript.breakdown && !transcript.answers.empty() && !ends_well(transcript);
   }
+  // A peer may turn anything down now and then, so it has to do so twice.
   bool accepts(const HeaderList& fields) {
-    return breakdowns_ >= kMostBreakdowns || !turns_down(ask(fields));
+    return breakdowns_ >= kMostBreakdowns || !turns_down(ask(fields)) ||
+           (choices_.peer && !turns_down(ask(fields)));
   }
 
   bool is_taken(Request::Kind kind, std::uint64_t number) {
@@ -153,7 +173,10 @@ class Surveyor {
 
   // What the limits that are known leave room for.
   std::uint64_t ceiling_for(Measure measure) const {
-    const std::uint64_t ceiling = ceiling_of(measure, opening_.role, opening_.context);
+    constexpr std::uint64_t kCheap = 32 * 1024;
+    std::uint64_t ceiling = ceiling_of(measure, opening_.role, opening_.context);
+    if (choices_.peer && !choices_.peer->bears_cost)
+      ceiling = std::min(ceiling, measure == Measure::fields ? kCheap / 64 : kCheap);
     const std::uint64_t name = choices_[Measure::name].largest;
     const std::uint64_t value = choices_[Measure::value].largest;
     if (measure == Measure::name && format_.properties().token_names) return floor_of(measure);
@@ -175,8 +198,9 @@ class Surveyor {
     if (!ends_well(transcript)) return std::nullopt;
     const Answer& answer = transcript.answers.back();
     const HeaderList fields =
-        decodes() ? answer.fields
-                  : model::Decoder(format_, opening_.context).decode(answer.wire).fields;
+        decodes() || choices_.peer
+            ? answer.fields
+            : model::Decoder(format_, opening_.context).decode(answer.wire).fields;
     return std::count_if(fields.begin(), fields.end(),
                          [name](const Field& field) { return field.name == name; });
   }
@@ -218,7 +242,6 @@ class Surveyor {
   // Only a size update can carry a large integer and be valid, and only padding a long one.
   void find_integers(std::uint32_t largest_setting) {
     constexpr std::uint64_t kLargestInFourOctets = 30 + (1 << 28);
-    constexpr std::uint64_t kMostPadding = 24;
     choices_.integer = {largest_setting, false};
     if (!accepts_size_update({largest_setting})) {
       const bool four =
@@ -226,6 +249,11 @@ class Surveyor {
       choices_.integer = {four ? kLargestInFourOctets : kIntegerFloor, true};
       choices_.most_continuation_octets = 4;
     }
+    find_padding();
+  }
+
+  void find_padding() {
+    constexpr std::uint64_t kMostPadding = 24;
     const Bound padding = find_bound(kMostPadding, [this](std::uint64_t octets) {
       return accepts_size_update({100, static_cast<std::uint32_t>(octets)});
     });
@@ -246,6 +274,11 @@ Profile measure_profile(Subject& subject, const model::Format& format,
                         std::uint32_t largest_setting) {
   Profile profile;
   for (const Role role : {Role::decoder, Role::encoder}) {
+    if (const std::optional<PeerTraits>& peer = subject.traits().peer) {
+      profile.of(role, Context::request) = profile.of(role, Context::response) =
+          Surveyor(subject, format, role, peer->context_of(role)).survey(largest_setting);
+      continue;
+    }
     for (const Context context : {Context::request, Context::response}) {
       profile.of(role, context) = Surveyor(subject, format, role, context).survey(largest_setting);
     }

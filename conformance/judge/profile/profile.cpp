@@ -58,6 +58,11 @@ bool has_too_many_octets(const Choices& choices, std::uint64_t octets) {
 
 }  // namespace
 
+std::string_view name_of(Measure measure) {
+  constexpr std::string_view kNames[] = {"value", "name", "field", "fields", "list"};
+  return kNames[static_cast<std::size_t>(measure)];
+}
+
 std::uint64_t floor_of(Measure measure) {
   constexpr std::uint64_t kFloors[] = {4096, 255, 4096, 100, 8192};
   return kFloors[static_cast<std::size_t>(measure)];

@@ -17,6 +17,7 @@ enum class Measure : std::uint8_t { value, name, field, fields, list };
 inline constexpr std::array kMeasures{Measure::value, Measure::name, Measure::field,
                                       Measure::fields, Measure::list};
 
+std::string_view name_of(Measure measure);
 // A limit below its floor breaks ordinary traffic, and excuses nothing.
 std::uint64_t floor_of(Measure measure);
 // The least integer that takes four continuation octets after any prefix.
@@ -46,6 +47,8 @@ struct Choices {
   bool strips_connection_fields = false;  // An encoder may (RFC 9113, section 8.2.2).
   bool takes_settings = true;
   bool takes_list_limit = true;
+  // A peer has each role in only one direction, and these choices stand for both.
+  std::optional<PeerTraits> peer{};
 
   const Bound& operator[](Measure measure) const {
     return bounds[static_cast<std::size_t>(measure)];

@@ -86,7 +86,8 @@ class TimeInquiry {
           "support.");
     };
     if (!integer('\x80')) integer('\xff');
-    if (strings_are_slow || examinee_.subject.traits().whole_blocks) return;
+    const Traits& traits = examinee_.subject.traits();
+    if (strings_are_slow || traits.whole_blocks || traits.peer) return;
     tries(
         "fragments", "the number of fragments", longest,
         [this](std::size_t size) { return octet_by_octet(size); },

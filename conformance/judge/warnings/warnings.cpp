@@ -20,11 +20,24 @@ std::vector<Finding> find_warnings(const Examinee& examinee,
     if (wants(id) && !interrupted()) inquiry(examinee, found);
     for (std::size_t at = before; at < found.size(); ++at) found[at].origins = {id};
   };
+  const Traits& traits = examinee.subject.traits();
+  if (!examinee.profile.of(Role::decoder).supported && traits.peer) return found;
+  if (traits.peer) inquire("error-code", warnings::inquire_into_error_codes);
+  if (traits.peer && !traits.peer->bears_cost) return found;
   inquire("list-limit", warnings::inquire_into_limits);
-  if (!examinee.subject.traits().has_own_process) return found;
-  inquire("time", warnings::inquire_into_time);
-  inquire("memory", warnings::inquire_into_memory);
+  const bool is_server = traits.peer && traits.peer->side == http2::Side::server;
+  if (traits.has_own_process || is_server) inquire("time", warnings::inquire_into_time);
+  if (traits.has_own_process) inquire("memory", warnings::inquire_into_memory);
   return found;
+}
+
+bool names_inquiries(std::string_view pattern) {
+  return pattern.find("/warning") != std::string_view::npos;
+}
+
+bool depends_on_machine(std::string_view finding_id) {
+  return finding_id.find("-quadratic-") != std::string_view::npos ||
+         finding_id.ends_with("-memory-grows");
 }
 
 namespace warnings {

@@ -15,8 +15,14 @@ namespace hpackcheck {
 std::vector<Finding> find_warnings(const Examinee& examinee,
                                    const std::function<bool(const std::string& id)>& wants);
 
+// Whether a pattern of --run is for those ids.
+bool names_inquiries(std::string_view pattern);
+// A warning about cost may not show on every machine.
+bool depends_on_machine(std::string_view finding_id);
+
 namespace warnings {
 
+void inquire_into_error_codes(const Examinee& examinee, std::vector<Finding>& found);
 void inquire_into_limits(const Examinee& examinee, std::vector<Finding>& found);
 void inquire_into_time(const Examinee& examinee, std::vector<Finding>& found);
 void inquire_into_memory(const Examinee& examinee, std::vector<Finding>& found);

@@ -52,6 +52,36 @@ void write_choices(JsonWriter& json, const Choices& choices) {
   });
 }
 
+void write_peer(JsonWriter& json, const PeerTraits& peer) {
+  json.text("side", name_of(peer.side));
+  json.text("product", peer.product);
+  if (!peer.usual_status.empty()) json.text("usual_status", peer.usual_status);
+  json.number("table_size", peer.table_size);
+  json.number_or_null("most_continuation_frames", peer.most_continuations);
+  json.flag("shows_fields", peer.is_proxy);
+  json.flag("reorders_fields", peer.reorders_fields);
+  const auto write_names = [&json](const char* key, const std::set<std::string>& names) {
+    json.array(key, [&] {
+      for (const std::string& name : names) json.text("", name);
+    });
+  };
+  write_names("adds_to_requests", peer.added_to_requests);
+  write_names("adds_to_responses", peer.added_to_responses);
+}
+
+void write_frames(JsonWriter& json, const std::vector<http2::LoggedFrame>& frames) {
+  json.array("frames", [&] {
+    for (const http2::LoggedFrame& frame : frames) {
+      json.object("", [&] {
+        json.flag("sent", frame.sent);
+        json.text("frame", describe(http2::Frame{frame.header, frame.start}));
+        json.number("length", frame.header.length);
+        json.text("payload", to_hex(frame.start));
+      });
+    }
+  });
+}
+
 void write_failure(JsonWriter& json, const Failure& failure, const std::string& rerun) {
   json.object("failure", [&] {
     json.text("kind", name_of(failure.kind));
@@ -86,6 +116,7 @@ void write_finding(JsonWriter& json, const Reported& finding) {
     for (const std::string& symptom : finding.other_symptoms) json.text("", symptom);
   });
   if (finding.level == Finding::Level::failure) write_failure(json, finding.failure, finding.rerun);
+  if (!finding.failure.frames.empty()) write_frames(json, finding.failure.frames);
   if (finding.story.cases.empty()) return;
   const std::string story = write_story(finding.story);
   json.verbatim("story", std::string_view(story).substr(0, story.size() - 1));
@@ -100,6 +131,7 @@ void write_implementation(JsonWriter& json, const Run& run, std::size_t index) {
   if (tested.profile) {
     json.object("profile", [&] {
       write_choices(json, tested.profile->of(Role::decoder));
+      if (tested.peer) json.object("peer", [&] { write_peer(json, *tested.peer); });
       json.object("encoder", [&] { write_choices(json, tested.profile->of(Role::encoder)); });
     });
   }

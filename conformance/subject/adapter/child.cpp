@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "conformance/subject/adapter/protocol.hpp"
+#include "conformance/support/clock.hpp"
 #include "conformance/support/input_error.hpp"
 #include "conformance/support/process/process.hpp"
 #include "conformance/support/text.hpp"
@@ -25,22 +26,10 @@ constexpr Seconds kShortestStart{5};  // A runtime may need longer to start than
 constexpr Seconds kTimeToExit{2};
 constexpr Seconds kTimeToFlush{0.5};
 constexpr std::size_t kLongestAnswer = std::size_t{32} * 1024 * 1024;
-constexpr std::size_t kShownErrorLines = 12;
 // They are the adapter's fault and not the library's, so more of them would tell nothing.
 constexpr std::size_t kMostMisunderstandings = 12;
 
-Clock::time_point after(Seconds wait) {
-  return Clock::now() + std::chrono::duration_cast<Clock::duration>(wait);
-}
-
-std::string last_lines(std::string text) {
-  while (text.ends_with('\n')) text.pop_back();
-  std::size_t lines = 0;
-  for (std::size_t at = text.size(); at > 0; --at) {
-    if (text[at - 1] == '\n' && ++lines == kShownErrorLines) return text.substr(at);
-  }
-  return text;
-}
+Clock::time_point after(Seconds wait) { return seconds_from_now(wait.count()); }
 
 // `hpackcheck` names this very program, whether or not it is installed.
 std::vector<std::string> words_of(const std::string& command) {
@@ -88,9 +77,7 @@ class Child final : public Subject {
     }
     std::string message = fmt::format("the adapter `{}` does not start: {}",
                                       abridged(adapter_->command, 200), breakdown->description);
-    for (const std::string& each : printable_lines(last_lines(process_->take_error_output()))) {
-      message += "\n  stderr: " + each;
-    }
+    message += shown_as_stderr(last_lines(process_->take_error_output()));
     process_.reset();
     throw InputError(message);
   }
@@ -301,10 +288,7 @@ std::unique_ptr<Subject> start_child(const std::string& command,
   Traits& traits = adapter->traits = child->start();
   traits.has_own_process = true;
   if (traits.name.empty()) traits.name = std::filesystem::path(adapter->words.front()).filename();
-  const std::string name = traits.name;
-  for (int copy = 2; std::count(names_taken.begin(), names_taken.end(), traits.name) > 0; ++copy) {
-    traits.name = fmt::format("{}-{}", name, copy);
-  }
+  traits.name = distinct_name(traits.name, names_taken);
   traits.flag = "--impl " + shell_quoted(command);
   if (timeout_seconds) traits.flag += fmt::format(" --timeout {}", *timeout_seconds);
   return child;

@@ -8,11 +8,6 @@
 namespace hpackcheck::sweeps {
 namespace {
 
-std::string_view word_of(Measure measure) {
-  constexpr std::string_view kNames[] = {"value", "name", "field", "fields", "list"};
-  return kNames[static_cast<std::size_t>(measure)];
-}
-
 // Short codes keep a string's decoded length at the limit and its coded length well within.
 void add_list(Script& script, const HeaderList& fields, Form form, Coding coding) {
   const Field* stored = nullptr;
@@ -42,11 +37,11 @@ void sweep_decoder_at(const Sweep& sweep, const Choices& choices, Measure measur
       if (!choices[measure].is_limit && form != Form::stored &&
           !(is_recalled && coding != Coding::huffman))
         continue;
-      sweep.add({fmt::format("profile/decoder/{}/{}-{}-{}", word_of(measure), side, name_of(form),
+      sweep.add({fmt::format("profile/decoder/{}/{}-{}-{}", name_of(measure), side, name_of(form),
                              name_of(coding)),
                  "7.4",
                  fmt::format("A {} of {} is taken whole or not at all, and the table stays in step",
-                             word_of(measure), size),
+                             name_of(measure), size),
                  Intent::any},
                 [&](Script& script) {
                   // Then a long string is stored, and comes back from the table.
@@ -69,9 +64,9 @@ void sweep_decoder_at(const Sweep& sweep, const Choices& choices, Measure measur
 void sweep_encoder_at(const Sweep& sweep, const Choices& choices, Measure measure,
                       std::string_view side, std::uint64_t size) {
   const HeaderList fields = choices.list_of(measure, size);
-  sweep.add({fmt::format("profile/encoder/{}/{}", word_of(measure), side), "7.4",
+  sweep.add({fmt::format("profile/encoder/{}/{}", name_of(measure), side), "7.4",
              fmt::format("A {} of {} is written whole or not at all, and the table stays in step",
-                         word_of(measure), size),
+                         name_of(measure), size),
              Intent::any},
             [&](Script& script) {
               const auto first_regular = fields.begin() + static_cast<std::ptrdiff_t>(

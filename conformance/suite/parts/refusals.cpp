@@ -8,7 +8,6 @@ namespace hpackcheck::sweeps {
 namespace {
 
 const std::string kListLimit = "RFC 9113, section 6.5.2";
-const std::string kInStep = "RFC 9113, section 4.3";
 
 // What a block goes on to do after the field that has it refused.
 struct Sequel {

@@ -233,9 +233,12 @@ std::uint64_t Process::resident_size() const {
   return resident_pages(pid_) * static_cast<std::uint64_t>(sysconf(_SC_PAGESIZE));
 }
 
+void Process::discard_output() {
+  for (int round = 0; round < 16 && exchange(Clock::now()); ++round) received_.resize(read_);
+}
+
 std::string Process::take_error_output() {
-  for (int round = 0; round < 16 && exchange(Clock::now()); ++round) {
-  }
+  discard_output();
   return std::exchange(error_output_, {});
 }
 

@@ -41,6 +41,9 @@ class Process {
   // What has come on standard output after the last line read.
   std::string_view unread() const { return std::string_view(received_).substr(read_); }
 
+  // For a child that is not spoken to, and must not be kept waiting by a full pipe.
+  void discard_output();
+
   // As in "was killed by signal 11 (SIGSEGV, Segmentation fault)". Nothing if it still runs at the
   // deadline.
   std::optional<std::string> await_end(Clock::time_point deadline);

@@ -1,5 +1,7 @@
 #include "conformance/support/process/signals.hpp"
 
+#include <unistd.h>
+
 #include <array>
 #include <csignal>
 #include <cstdio>
@@ -9,6 +11,7 @@ namespace hpackcheck {
 namespace {
 
 std::array<std::atomic<pid_t>, 1024> live_groups;
+std::array<std::atomic<const char*>, 64> doomed_files;
 std::atomic<bool> deferring = false;
 std::atomic<int> deferred_signal = 0;
 std::atomic<double> deferred_at = 0;
@@ -30,6 +33,9 @@ void on_ending_signal(int signal) {
   for (const std::atomic<pid_t>& group : live_groups) {
     if (const pid_t pid = group; pid > 0) kill(-pid, SIGKILL);
   }
+  for (const std::atomic<const char*>& file : doomed_files) {
+    if (const char* path = file) unlink(path);
+  }
   std::signal(signal, SIG_DFL);
   std::raise(signal);
 }
@@ -49,6 +55,19 @@ std::atomic<pid_t>* free_group_place() {
     if (pid_t free = 0; place.compare_exchange_strong(free, kReserved)) return &place;
   }
   return nullptr;
+}
+
+void remove_at_signal(const char* path) {
+  catch_ending_signals();
+  for (std::atomic<const char*>& place : doomed_files) {
+    if (const char* free = nullptr; place.compare_exchange_strong(free, path)) return;
+  }
+}
+
+void keep_at_signal(const char* path) {
+  for (std::atomic<const char*>& place : doomed_files) {
+    if (place == path) place = nullptr;
+  }
 }
 
 void defer_interruption() {

@@ -11,6 +11,10 @@ namespace hpackcheck {
 // if all are taken. Storing 0 frees it again.
 std::atomic<pid_t>* free_group_place();
 
+// The text of the path must last until the second is called with the same pointer.
+void remove_at_signal(const char* path);
+void keep_at_signal(const char* path);
+
 // From now on the first SIGINT or SIGTERM only makes `interrupted` true. A second ends the program.
 void defer_interruption();
 // Whether that signal came at least so long ago.

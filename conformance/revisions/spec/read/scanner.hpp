@@ -10,6 +10,7 @@
 #include <string_view>
 
 #include "conformance/support/lines.hpp"
+#include "conformance/support/text.hpp"
 
 namespace hpackcheck::spec {
 
@@ -35,12 +36,6 @@ inline bool consists_of(std::string_view text, std::string_view allowed) {
 // The offset at which two texts part.
 inline std::size_t common_length(std::string_view a, std::string_view b) {
   return std::mismatch(a.begin(), a.end(), b.begin(), b.end()).first - a.begin();
-}
-
-inline std::string lowered(std::string_view text) {
-  std::string result(text);
-  for (char& c : result) c = is_upper(c) ? static_cast<char>(c - 'A' + 'a') : c;
-  return result;
 }
 
 // Nothing unless all of the text is a number below 2^32.
