@@ -31,7 +31,8 @@ std::string title_of(const Lead& lead) {
     const std::string_view phrase = wording_of(element).phrase;
     if (phrase.empty() || phrases == 2 || (phrases == 1 && element >= Element::several_entries))
       break;
-    if (element == Element::particular_text && phrases > 0) continue;
+    const bool is_implied = element == Element::resize && lead.needed->has(Element::capacity);
+    if (is_implied || (element == Element::particular_text && phrases > 0)) continue;
     title += fmt::format("{}{}", phrases++ == 0 ? ", given " : " and ", phrase);
   }
   return title;

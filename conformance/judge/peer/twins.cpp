@@ -33,10 +33,6 @@ bool is_malformed(const HeaderList& fields) {
   return false;
 }
 
-bool blames_compression(const Answer& answer) {
-  return answer.sighting->code == http2::ErrorCode::compression_error;
-}
-
 bool has_value_of(const Field& field, const HeaderList& seen) {
   bool has_name = false;
   for (const Field& other : seen) {
@@ -86,11 +82,6 @@ std::optional<std::string> PeerTwins::objection_to_rejection(const HeaderList& s
     const bool may_be_tired = answer.status == Status::error || !after_refusal;
     if (may_be_tired && is_so_for_plain_connection(answer)) return std::nullopt;
     return "It accepts the same fields as plain literals, so the fault is in decoding this form.";
-  }
-  if (blames_compression(answer) && twin->status == Status::refused &&
-      !is_so_for_plain_connection(answer)) {
-    return "It only refuses the same fields as plain literals, so it has failed to decode this "
-           "form.";
   }
   if (model::list_latitude(examinee_.format, peer_.context_of(role_), sent)) return std::nullopt;
   const std::optional<Answer> meaningless = ask(disguised(sent));

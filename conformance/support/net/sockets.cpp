@@ -220,7 +220,8 @@ int select_http2(SSL*, const unsigned char** name, unsigned char* size,
 struct Dialer::Parts {
   std::string host;
   std::vector<tcp::endpoint> addresses;
-  std::atomic<std::size_t> first = 0;  // The address that has last answered.
+  std::atomic<std::size_t> first = 0;   // The address that has last answered.
+  std::atomic<int> newest_version = 0;  // Of TLS, to be offered.
   SessionKeeper sessions;
   std::optional<ssl::context> tls;
 
@@ -240,6 +241,16 @@ struct Dialer::Parts {
     }
     throw ConnectionError(
         fmt::format("cannot connect to port {}: {}", addresses.front().port(), error.message()));
+  }
+
+  std::unique_ptr<Socket> connect_with_tls(int version, Deadline deadline) {
+    std::unique_ptr<Socket> socket = connect(deadline);
+    socket->add_tls(*tls);
+    SSL_set_max_proto_version(socket->tls(), version);
+    name_host(socket->tls());
+    sessions.offer(socket->tls());
+    secure(*socket, ssl::stream_base::client, deadline);
+    return socket;
   }
 
   void name_host(SSL* connection) const {
@@ -277,14 +288,20 @@ bool Dialer::is_loopback() const {
 }
 
 std::unique_ptr<Channel> Dialer::dial(Deadline deadline) const {
-  std::unique_ptr<Socket> socket = parts_->connect(deadline);
-  if (parts_->tls) {
-    socket->add_tls(*parts_->tls);
-    parts_->name_host(socket->tls());
-    parts_->sessions.offer(socket->tls());
-    secure(*socket, ssl::stream_base::client, deadline);
+  if (!parts_->tls) return parts_->connect(deadline);
+  // TLS 1.2 resumes a session without public-key operations, which makes a run several times as
+  // fast. The first connection shows whether the server has it.
+  if (parts_->newest_version == 0) {
+    try {
+      auto socket = parts_->connect_with_tls(TLS1_2_VERSION, deadline);
+      parts_->newest_version = TLS1_2_VERSION;
+      return socket;
+    } catch (const ConnectionError&) {
+      if (has_passed(deadline)) throw;
+      parts_->newest_version = TLS1_3_VERSION;
+    }
   }
-  return socket;
+  return parts_->connect_with_tls(parts_->newest_version, deadline);
 }
 
 struct Listener::Parts {
