@@ -95,6 +95,14 @@ std::string hint_for(const Run& run, std::size_t implementation) {
       abridged(traits.name), fmt::join(drafts, ", "));
 }
 
+bool has_killed_a_server(const Run& run) {
+  return std::any_of(run.findings.begin(), run.findings.end(), [&run](const Reported& finding) {
+    return run.implementations[finding.implementation].peer && !finding.known &&
+           (finding.failure.kind == Failure::Kind::crash ||
+            finding.failure.kind == Failure::Kind::hang);
+  });
+}
+
 std::vector<const Reported*> findings_of(const Run& run, std::size_t implementation) {
   std::vector<const Reported*> findings;
   for (const Reported& finding : run.findings) {

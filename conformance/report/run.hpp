@@ -106,6 +106,9 @@ std::vector<FormatRecords> split_by_format(const Run& run, std::size_t implement
 // Advice for an adapter that seems to claim formats that it lacks. Otherwise empty.
 std::string hint_for(const Run& run, std::size_t implementation);
 
+// Then the run could not go on, but its subject has failed and was not merely unusable.
+bool has_killed_a_server(const Run& run);
+
 // Failures first, then warnings, then what is known.
 std::vector<const Reported*> findings_of(const Run& run, std::size_t implementation);
 

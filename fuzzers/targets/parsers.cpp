@@ -10,7 +10,6 @@
 #include "conformance/support/hex/hex.hpp"
 #include "conformance/support/input_error.hpp"
 #include "conformance/support/text.hpp"
-#include "conformance/support/unicode.hpp"
 #include "fuzzers/targets/target.hpp"
 #include "hpackcheck/codec/first_line.hpp"
 
@@ -18,16 +17,6 @@ namespace hpackcheck::fuzz {
 namespace {
 
 constexpr std::string_view kSource = "input";
-
-void require_printable(std::string_view message) {
-  require(!message.empty(), "a message is empty");
-  while (!message.empty()) {
-    const CodePoint next = first_code_point(message);
-    require(next.size > 0 && (next.value == '\n' || !is_control(next.value)),
-            "a message is not safe to print");
-    message.remove_prefix(next.size);
-  }
-}
 
 // Nothing if the text is refused.
 template <typename Read>

@@ -1,6 +1,17 @@
+#include "conformance/support/unicode.hpp"
 #include "fuzzers/targets/target.hpp"
 
 namespace hpackcheck::fuzz {
+
+void require_printable(std::string_view message) {
+  require(!message.empty(), "a message is empty");
+  while (!message.empty()) {
+    const CodePoint next = first_code_point(message);
+    require(next.size > 0 && (next.value == '\n' || !is_control(next.value)),
+            "a message is not safe to print");
+    message.remove_prefix(next.size);
+  }
+}
 
 const std::vector<Target>& targets() {
   static const std::vector<Target> kTargets = [] {
@@ -20,6 +31,7 @@ const std::vector<Target>& targets() {
 #endif
     all.push_back({"protocol_requests", check_protocol_requests});
     all.push_back({"protocol_answers", check_protocol_answers});
+    all.push_back({"frame_reader", check_frame_reader});
     return all;
   }();
   return kTargets;

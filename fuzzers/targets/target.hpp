@@ -27,6 +27,9 @@ inline void require(bool holds, const char* otherwise) {
   if (!holds) throw Finding(otherwise);
 }
 
+// A message is not empty, and no terminal would act on it.
+void require_printable(std::string_view message);
+
 struct Target {
   std::string name{};
   std::function<void(std::string_view input)> run{};  // Throws Finding.
@@ -40,6 +43,7 @@ void check_first_line(std::string_view input);
 void check_hex_input(std::string_view input);
 void check_story_reader(std::string_view input);
 void check_spec_reader(std::string_view input);
+void check_frame_reader(std::string_view input);
 void check_protocol_requests(std::string_view input);
 void check_protocol_answers(std::string_view input);
 

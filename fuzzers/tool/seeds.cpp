@@ -7,6 +7,7 @@
 
 #include "codec/common/matching.hpp"
 #include "conformance/diff/generate/generator.hpp"
+#include "conformance/http2/frame.hpp"
 #include "conformance/judge/bare_instructions.hpp"
 #include "conformance/story/field_line.hpp"
 #include "conformance/story/writer.hpp"
@@ -195,8 +196,22 @@ void visit_documents(const Story& story, const model::Format& format, const Visi
   }
 }
 
+std::string frames_of(const Story& story) {
+  using http2::Type;
+  std::string octets(story.context == Context::request ? http2::kClientPreface : "");
+  octets += http2::write_frame(Type::settings, 0, 0);
+  for (const Case& each : story.cases) {
+    const std::string wire = each.wire.value_or("");
+    octets += http2::write_frame(Type::headers, 0, 1, wire.substr(0, wire.size() / 2));
+    octets +=
+        http2::write_frame(Type::continuation, http2::kEndHeaders, 1, wire.substr(wire.size() / 2));
+  }
+  return octets;
+}
+
 void visit_texts(std::string_view target, const model::Format& format, Story story,
                  const Visitor& visit) {
+  if (target == "frame_reader") visit(frames_of(story));
   if (target == "first_line") visit(first_line_of(story));
   if (target == "hex_input") visit_hex_input(story, visit);
   if (target == "spec_reader") visit_documents(story, format, visit);

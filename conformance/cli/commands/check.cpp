@@ -288,7 +288,7 @@ int run_check(const CheckOptions& options) {
   write_reports(run, options.reports);
   end_if_interrupted();
 
-  if (!choice.all_read() || !lasted) return kExitUnusable;
+  if (!choice.all_read() || (!lasted && !has_killed_a_server(run))) return kExitUnusable;
   const Summary summary = summarise(run);
   if (summary.passed + summary.failed == 0 && !may_be_empty)
     throw InputError("nothing ran: all was skipped");

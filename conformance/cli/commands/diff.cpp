@@ -197,7 +197,7 @@ int run_diff(const DiffOptions& options) {
   }
   write_reports(run, options.reports);
   end_if_interrupted();
-  if (!all_lasted(subjects)) return kExitUnusable;
+  if (!all_lasted(subjects) && !has_killed_a_server(run)) return kExitUnusable;
   if (counts.stories == 0) throw InputError("nothing ran: all was skipped");
   const auto rate = static_cast<std::uint64_t>(static_cast<double>(counts.blocks) / seconds);
   fmt::print(stderr, "{:.1f} s, {} a second\n", seconds, counted(rate, "block", "blocks"));

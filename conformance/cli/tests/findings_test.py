@@ -8,7 +8,7 @@ import signal
 import subprocess
 import xml.etree.ElementTree as ElementTree
 
-from support import PROGRAM, ProgramTest
+from support import PROGRAM, ProgramTest, ids_of, parts
 
 ADAPTER = pathlib.Path(PROGRAM).resolve().with_name("variants_adapter")
 
@@ -16,14 +16,6 @@ ADAPTER = pathlib.Path(PROGRAM).resolve().with_name("variants_adapter")
 def variant(names):
     command = shlex.join(["env", f"CODEC={names}", str(ADAPTER)])
     return ["--format", "rfc7541", "--impl", command]
-
-
-def parts(*folders):
-    return [word for folder in folders for word in ("--run", f"rfc7541/{folder}")]
-
-
-def ids_of(tested):
-    return [finding["id"].removeprefix("rfc7541-") for finding in tested["findings"]]
 
 
 class VariantTest(ProgramTest):

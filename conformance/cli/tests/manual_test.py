@@ -8,8 +8,8 @@ from support import PROGRAM, ROOT, ProgramTest
 
 COMMANDS = ["check", "diff", "decode", "encode", "explain", "spec", "compare", "adapter", "formats"]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-# An example with one of these needs another library or a document, which a checkout does not have.
-OUTSIDE = ("--impl", "draft.xml")
+# An example with one of these needs another program or a document, which a checkout does not have.
+OUTSIDE = ("--impl", "--server", "--client", "draft.xml")
 
 
 def fenced(page, language):

@@ -11,6 +11,14 @@ ROOT = pathlib.Path(__file__).resolve().parents[3]
 FORMATS = ["rfc7541", "hpack-05", "hpack-04", "hpack-2013-10-16", "delta-03", "bohe-09"]
 
 
+def parts(*folders):
+    return [word for folder in folders for word in ("--run", f"rfc7541/{folder}")]
+
+
+def ids_of(tested):
+    return [finding["id"].removeprefix("rfc7541-") for finding in tested["findings"]]
+
+
 class ProgramTest(unittest.TestCase):
     def setUp(self):
         folder = tempfile.TemporaryDirectory()
