@@ -20,8 +20,10 @@ class FrameLog {
   void add(bool sent, const Frame& frame) {
     constexpr std::size_t kKeptOctets = 96;
     constexpr std::size_t kMostFrames = 128;
-    if (matters(sent, frame) && frames_.size() < kMostFrames)
-      frames_.push_back({sent, frame, std::string(frame.payload.substr(0, kKeptOctets))});
+    if (!matters(sent, frame)) return;
+    if (frames_.size() == kMostFrames)
+      frames_.erase(frames_.begin(), frames_.begin() + kMostFrames / 2);
+    frames_.push_back({sent, frame, std::string(frame.payload.substr(0, kKeptOctets))});
   }
 
   // Those since the last call.

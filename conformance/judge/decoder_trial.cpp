@@ -90,11 +90,15 @@ class DecoderTrial final : public Trial {
     if (request == nullptr) return;
     shown.wire = request->wire;
     shown.cuts = request->cuts;
+    shown.carriage = request->carriage;
   }
 
   Next judge(const Request& request, const Answer& answer) override {
     if (request.kind != Request::Kind::decode) return judge_state(request, answer);
     if (current().expect == Expectation::reject) return judge_invalid_block(answer);
+    // Only the blocks after it can show what a server has made of such a one.
+    if (traits().peer && request.carriage != Carriage::message)
+      return answer.status == Status::error ? Next::stop : Next::go_on;
     return traits().predictable ? judge_predictable(answer) : judge_free(answer);
   }
 
@@ -185,7 +189,8 @@ class DecoderTrial final : public Trial {
     return PeerTwins(examinee_, Role::decoder, [this] {
       std::vector<HeaderList> lists;
       for (std::size_t index = 0; index <= case_index_; ++index) {
-        if (story_.cases[index].wire) lists.push_back(oracle_.outcome_of(index)->fields);
+        if (story_.cases[index].wire && story_.cases[index].carriage == Carriage::message)
+          lists.push_back(oracle_.outcome_of(index)->fields);
       }
       return lists;
     });

@@ -22,8 +22,8 @@ constexpr auto kStoryKeys = word_list("cases", "format", "draft", "context", "de
                                       "section", "encoder", "earlier_stories");
 constexpr auto kCaseKeys =
     word_list("seqno", "wire", "headers", "header_table_size", "earlier_table_sizes",
-              "header_list_limit", "cuts", "instructions", "expect", "error", "table", "table_size",
-              "reference_set", "description", "section");
+              "header_list_limit", "cuts", "carriage", "instructions", "expect", "error", "table",
+              "table_size", "reference_set", "description", "section");
 constexpr auto kFieldKeys =
     word_list("name", "name_hex", "value", "value_hex", "never_indexed", "type");
 constexpr auto kInstructionKeys =
@@ -196,6 +196,7 @@ Case read_case(const Value& object, const Vocabulary& vocabulary) {
   }
   if (const auto wire = object.find("wire")) result.wire = wire->hex();
   if (const auto cuts = object.find("cuts")) result.cuts = read_cuts(*cuts, result.wire);
+  read_word(object, "carriage", result.carriage);
   if (const auto list = object.find("instructions")) {
     result.instructions = list->elements(read_instruction);
   }

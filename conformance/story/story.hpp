@@ -16,6 +16,10 @@ enum class Expectation : std::uint8_t { accept, reject, either };
 
 enum class Role : std::uint8_t { decoder, encoder };
 
+// How a block travels to a server, which must decode it even where it has no use for it (RFC 9113,
+// sections 4.3 and 5.1). To any other subject these are all alike.
+enum class Carriage : std::uint8_t { message, trailers, trailers_after_reset, excess_stream };
+
 struct EncoderPolicy {
   enum class Huffman : std::uint8_t { never, always, when_shorter };
 
@@ -59,6 +63,7 @@ struct Case {
   std::optional<std::string> wire{};
   // Offsets in `wire`, never descending, at which it is cut into fragments.
   std::vector<std::size_t> cuts{};
+  Carriage carriage = Carriage::message;
   std::optional<Instructions> instructions{};
   std::optional<HeaderList> headers{};
 

@@ -17,6 +17,9 @@ constexpr std::array<std::string_view, sizeof...(Word)> word_list(Word... words)
 constexpr auto words_for(Context) { return word_list("request", "response"); }
 constexpr auto words_for(Role) { return word_list("decoder", "encoder"); }
 constexpr auto words_for(Expectation) { return word_list("accept", "reject", "either"); }
+constexpr auto words_for(Carriage) {
+  return word_list("message", "trailers", "trailers-after-reset", "excess-stream");
+}
 constexpr auto words_for(Storage) { return word_list("stored", "ephemeral", "never-indexed"); }
 constexpr auto words_for(ValueType) {
   return word_list("", "text", "number", "timestamp", "binary");

@@ -162,6 +162,7 @@ std::string write_case(const Case& each) {
   }
   if (each.wire) members.push_back(member("wire", hex_string(*each.wire)));
   if (!each.cuts.empty()) members.push_back(member("cuts", number_array(each.cuts)));
+  if (each.carriage != Carriage::message) add_text(members, "carriage", word_for(each.carriage));
   if (each.instructions) add_instructions(members, *each.instructions);
   add_fields(members, "headers", each.headers);
   if (each.expect != Expectation::accept) add_text(members, "expect", word_for(each.expect));

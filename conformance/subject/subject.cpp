@@ -27,7 +27,8 @@ std::vector<Request> requests_for(const Story& story, Role role) {
       continue;
     }
     if (each.header_list_limit) add({limit, *each.header_list_limit});
-    if (each.wire) add({.kind = decode, .wire = *each.wire, .cuts = each.cuts});
+    if (each.wire)
+      add({.kind = decode, .wire = *each.wire, .cuts = each.cuts, .carriage = each.carriage});
   }
   return requests;
 }

@@ -32,6 +32,7 @@ struct Request {
   std::uint64_t number = 0;
   std::string_view wire{};
   std::vector<std::size_t> cuts{};  // As Case::cuts.
+  Carriage carriage = Carriage::message;
   const HeaderList* fields = nullptr;
   std::size_t case_index = 0;  // Of the case that it is for.
   bool weigh = false;          // Notes the memory that the subject holds after it.

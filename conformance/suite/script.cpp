@@ -129,6 +129,11 @@ std::optional<std::string> Script::unsent_octets() const {
   return format_.write(block_, story_.context);
 }
 
+Script& Script::carriage(Carriage how) {
+  next_.carriage = how;
+  return *this;
+}
+
 Script& Script::send(std::vector<std::size_t> cuts) {
   next_.cuts = std::move(cuts);
   return send_truncated(std::string::npos);

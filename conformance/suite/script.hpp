@@ -43,6 +43,8 @@ class Script {
   // A field that is valid in any list, and leaves the table alone.
   Script& plain_field();
 
+  // Of the block in hand.
+  Script& carriage(Carriage how);
   Script& send(std::vector<std::size_t> cuts = {});
   Script& send_truncated(std::size_t kept);
   // Sends the block if it has anything, or if it has much.

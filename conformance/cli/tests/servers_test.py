@@ -6,7 +6,7 @@ import shlex
 from peer_support import GOAWAY, HEADERS, RST_STREAM, PeerTest, frame, requests_on, servers
 from support import ids_of, parts
 
-SOME = parts("rules", "examples", "peer/setting", "peer/encoder/*-to-*00")
+SOME = parts("rules", "examples", "peer/setting", "peer/unused", "peer/encoder/*-to-*00")
 REQUEST = "828684010161"
 
 
@@ -73,6 +73,22 @@ class FaultTest(PeerTest):
         [finding] = self.check(*self.variant("static_value_typo", True), story, status=1)["findings"]
         self.assertIn("gzip, deflate", finding["expected"])
         self.assertIn("gzip,deflate", finding["actual"])
+
+    def test_trailers_must_be_decoded(self):
+        def serve(connection):
+            answered = set()
+            for stream, block in requests_on(connection):
+                if block.endswith(b"\xbe"):
+                    return connection.sendall(frame(GOAWAY, 0, 0, bytes(7) + b"\x09"))
+                if stream not in answered:
+                    connection.sendall(frame(HEADERS, 5, stream, b"\x88"))
+                answered.add(stream)
+        story = self.story({"wire": REQUEST}, {"wire": "4001610162", "carriage": "trailers"})
+        self.check("--server", self.nghttpd(), story)
+        results = self.report("check", "--server", f"http://127.0.0.1:{self.mock(serve)}/", story,
+                              status=1)["results"]
+        self.assertEqual([results[0]["failure"][key] for key in ("kind", "case")],
+                         ["rejects-valid", 3])
 
     def test_a_proxy_encodes_the_lists_of_a_story(self):
         story = self.story({"headers": [{"a": "x"}]}, {"headers": [{"a": "X"}]})

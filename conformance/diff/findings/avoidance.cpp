@@ -57,6 +57,7 @@ void spell_out(Line& line) {
 
 void avoid_in_step(Element element, Step& step) {
   if (element == Element::fragments) step.cuts.clear();
+  if (element == Element::carriage) step.carriage = Carriage::message;
   if (element == Element::list_limit) step.header_list_limit.reset();
   if (element == Element::repeated_setting) {
     step.settings.erase(std::unique(step.settings.begin(), step.settings.end()),

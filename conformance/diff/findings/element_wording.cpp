@@ -10,6 +10,8 @@ const ElementWording& wording_of(Element element) {
        "Something outlives a context. Look for static, pooled or uncleared state."},
       {"long-connection", "thousands of insertions", &S::eviction,
        "Look for a counter or an offset that is too narrow, and wraps."},
+      {"unused-block", "trailers or a stream that is turned away", &S::block,
+       "Decode every block, also on a stream that is refused, reset or closed, and then drop it."},
       {"fragments", "a block in fragments", &S::block,
        "A fragment may end at any octet. Check what is saved, and what is resumed."},
       {"refusal", "an earlier refusal", &S::block,

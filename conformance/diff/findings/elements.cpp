@@ -64,6 +64,7 @@ class Census {
                                      step.settings.end());
     found_.add(several_settings, std::adjacent_find(step.settings.begin(), step.settings.end(),
                                                     std::not_equal_to()) != step.settings.end());
+    found_.add(carriage, step.carriage != Carriage::message);
     found_.add(fragments, !step.cuts.empty());
     found_.add(list_limit, step.header_list_limit.has_value());
     std::size_t updates = 0;

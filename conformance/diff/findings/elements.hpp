@@ -17,6 +17,7 @@ namespace hpackcheck {
 enum class Element : std::uint8_t {
   earlier_connection,
   long_connection,
+  carriage,
   fragments,
   refusal,
   list_limit,

@@ -170,6 +170,7 @@ Draft to_draft(const Story& story, const model::Format& format) {
                                                .header_list_limit = each.header_list_limit,
                                                .is_block = each.wire.has_value(),
                                                .cuts = each.cuts,
+                                               .carriage = each.carriage,
                                                .expect = each.expect,
                                                .error = each.error});
     block.resize(each.settings);
@@ -196,6 +197,7 @@ std::optional<Story> to_story(const Draft& draft, const model::Format& format) {
       if (!next.wire && instructions.empty()) continue;
       if (!next.wire) return std::nullopt;
       *next.wire += step.raw;
+      next.carriage = step.carriage;
       for (const std::size_t cut : step.cuts) next.cuts.push_back(std::min(cut, next.wire->size()));
     } else {
       const std::optional<std::string> refusal = format.refusal(step.fields);

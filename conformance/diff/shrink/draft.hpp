@@ -43,6 +43,7 @@ struct Step {
   std::vector<Line> lines{};
   std::string raw{};  // What follows the lines and does not parse.
   std::vector<std::size_t> cuts{};
+  Carriage carriage = Carriage::message;
   HeaderList fields{};
   Expectation expect = Expectation::accept;
   std::string error{};

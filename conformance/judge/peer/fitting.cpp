@@ -41,6 +41,7 @@ bool is_costly(const Story& story) {
   constexpr std::size_t kMostRequests = 64;
   return story.cases.size() > kMostRequests || weight_of(story) > 4 * model::kUndisputedLength ||
          any_case(story, [](const Case& each) {
+           if (each.carriage == Carriage::excess_stream) return true;
            return each.headers ? list_size(*each.headers) > model::kUndisputedLength
                                : each.wire && each.expect != Expectation::reject;
          });
@@ -51,6 +52,9 @@ PeerStory fit_blocks(Story story, const Examinee& examinee, const PeerTraits& pe
     return {.want = "a list limit of our choosing"};
   for (Case& each : story.cases) {
     each.instructions.reset();
+    // These put other blocks first, which must not come before a size update that is owed.
+    if (peer.side == http2::Side::client || &each == &story.cases.front())
+      each.carriage = Carriage::message;
     if (!each.wire) each.headers.reset();
   }
   const bool has_its_setting =

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <fmt/ranges.h>
 #include <algorithm>
 #include <set>
 
@@ -33,14 +34,29 @@ bool is_malformed(const HeaderList& fields) {
   return false;
 }
 
+bool has_name_of(const Field& field, const HeaderList& seen) {
+  return std::any_of(seen.begin(), seen.end(),
+                     [&](const Field& other) { return other.name == field.name; });
+}
+
+// Perhaps joined with others of its name.
 bool has_value_of(const Field& field, const HeaderList& seen) {
-  bool has_name = false;
-  for (const Field& other : seen) {
-    if (other.name != field.name) continue;
-    if (other.value.find(field.value) != std::string::npos) return true;
-    has_name = true;
+  return std::any_of(seen.begin(), seen.end(), [&](const Field& other) {
+    return other.name == field.name && other.value.find(field.value) != std::string::npos;
+  });
+}
+
+// RFC 9113, section 8.2.3: on the way to HTTP/1.1, crumbs must be joined with "; ".
+bool has_misjoined_cookies(const HeaderList& sent, const HeaderList& seen) {
+  std::vector<std::string> crumbs;
+  for (const Field& field : sent) {
+    if (field.name == "cookie") crumbs.push_back(field.value);
   }
-  return !has_name;  // A proxy may drop a field.
+  if (crumbs.size() < 2 || std::count(crumbs.begin(), crumbs.end(), "") > 0) return false;
+  const auto is_joined_with = [&](std::string_view separator) {
+    return value_in(seen, "cookie") == fmt::format("{}", fmt::join(crumbs, separator));
+  };
+  return is_joined_with(";") || is_joined_with(",") || is_joined_with(", ") || is_joined_with("");
 }
 
 }  // namespace
@@ -144,25 +160,35 @@ std::optional<Objection> PeerTwins::objection_to_status(const HeaderList& sent,
       "The fields cannot be seen, but the status shows that it has taken others."};
 }
 
-// It treats the twin alike. But it has no cause to change a value under a name that means nothing.
+// It treats the twin alike. But under a name that means nothing, it has no cause to change a value,
+// or to drop a field that it forwards in a shorter list.
 std::optional<Objection> PeerTwins::objection_to_values(const HeaderList& sent,
                                                         const Answer& answer) const {
+  const auto objection = [&](const char* note) {
+    return Objection{compare(sent, answer.fields).value_or(Mismatch{}), note};
+  };
   const auto is_intact = [&](const Field& field) {
     return is_pseudo(field) || is_overlooked(field.name) || has_value_of(field, answer.fields);
   };
-  if (std::all_of(sent.begin(), sent.end(), is_intact) ||
-      model::list_latitude(examinee_.format, peer_.context_of(role_), sent)) {
+  if (model::list_latitude(examinee_.format, peer_.context_of(role_), sent)) return std::nullopt;
+  if (role_ == Role::decoder && has_misjoined_cookies(sent, answer.fields))
+    return objection("Cookies must be joined with \"; \" (RFC 9113, section 8.2.3).");
+  if (answer.fields.size() >= sent.size() && std::all_of(sent.begin(), sent.end(), is_intact))
     return std::nullopt;
-  }
+
   const HeaderList meaningless = disguised(sent);
   const std::optional<Answer> twin = ask(meaningless);
   if (!twin || !twin->sighting->shows_fields) return std::nullopt;
-  for (const Field& field : meaningless) {
-    if (is_pseudo(field) || has_value_of(field, twin->fields)) continue;
-    return Objection{compare(sent, answer.fields).value_or(Mismatch{}),
-                     "It changes the value under any name, and in plain literals too."};
-  }
-  return std::nullopt;
+  const auto lost = std::find_if(meaningless.begin(), meaningless.end(), [&](const Field& field) {
+    return field.name.starts_with('x') && !has_value_of(field, twin->fields);
+  });
+  if (lost == meaningless.end()) return std::nullopt;
+  if (has_name_of(*lost, twin->fields))
+    return objection("It changes the value under any name, and in plain literals too.");
+  const HeaderList alone = disguised({*lost});
+  const std::optional<Answer> shorter = role_ == Role::decoder ? ask(alone) : std::nullopt;
+  if (!shorter || !has_value_of(alone.back(), shorter->fields)) return std::nullopt;
+  return objection("It drops a field that it forwards in a shorter list, where it should refuse.");
 }
 
 bool PeerTwins::is_overlooked(const std::string& name) const {

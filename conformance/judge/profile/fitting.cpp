@@ -161,6 +161,9 @@ std::optional<Story> as_whole_messages(const Story& story, const model::Format& 
     Case& each = fitted.cases[index];
     if (each.header_list_limit) limit = each.header_list_limit;
     const Role role = each.wire ? Role::decoder : Role::encoder;
+    const bool is_trailers =
+        each.carriage == Carriage::trailers || each.carriage == Carriage::trailers_after_reset;
+    if (is_trailers && profile.of(role).peer) continue;
     if (!wants(role) || (!each.wire && !each.headers)) continue;
     const model::Outcome* outcome = each.headers ? nullptr : oracle.outcome_of(index);
     if (!each.headers && outcome == nullptr) break;

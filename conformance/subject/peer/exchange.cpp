@@ -19,7 +19,7 @@ using http2::Type;
 
 // What a peer may send unasked before it counts as a flood.
 constexpr std::size_t kMostFramesInWait = 20'000;
-constexpr std::size_t kMostBlocksInAnswer = 256;
+constexpr std::size_t kMostBlocksInAnswer = 1024;
 constexpr std::uint64_t kMostKeptOctets = std::uint64_t{64} << 20;
 
 // An encoder is held to the format's rules, not to any decoder's limits.

@@ -17,6 +17,7 @@ std::string status_of(const Exchange::Stream& stream) {
 }  // namespace
 
 Answer ServerDialogue::decode(const Request& request, bool is_last) {
+  if (request.carriage != Carriage::message) return send_unused(request);
   Answer answer = ask(request, origin_ != nullptr, is_last);
   if (answer.status != Status::ok || origin_ == nullptr) return answer;
   if (std::optional<HeaderList> forwarded = origin_->take_request(current().body)) {
@@ -45,10 +46,48 @@ Answer ServerDialogue::encode(const Request& request) {
   return answer;
 }
 
+std::uint32_t ServerDialogue::open_stream() {
+  exchange_.streams()[next_stream_] = {};
+  return std::exchange(next_stream_, next_stream_ + 2);
+}
+
+// All the frames leave together, so that the server has the block before it has answered any.
+Answer ServerDialogue::send_unused(const Request& block) {
+  constexpr std::uint32_t kMostHeld = 250;
+  if (exchange_.is_leaving()) return want_of("a connection that lasts so long");
+  make_room_for_stream();
+  HeaderList fields = peer().opening;
+  if (block.carriage == Carriage::trailers_after_reset) fields.push_back({"Malformed", "v"});
+  const std::string opening = block_outside_table(fields);
+
+  const bool is_excess = block.carriage == Carriage::excess_stream;
+  const auto allowed =
+      exchange_.connection().peer_setting(http2::Setting::Id::max_concurrent_streams);
+  if (is_excess && allowed.value_or(kMostHeld + 1) > kMostHeld)
+    return want_of("a limit on its streams that can be reached");
+  std::vector<std::uint32_t> held(is_excess ? *allowed : 1);
+  for (std::uint32_t& id : held) send_block(id = open_stream(), {.wire = opening}, false);
+  send_block(is_excess ? open_stream() : held.front(), block, true);
+  for (const std::uint32_t id : held) {
+    if (is_excess) exchange_.connection().send(http2::Type::data, http2::kEndStream, id);
+  }
+
+  const auto& streams = exchange_.streams();
+  const auto are_answered = [&] {
+    return exchange_.is_leaving() ||
+           std::all_of(streams.begin(), streams.end(),
+                       [](const auto& each) { return each.second.head || each.second.reset; });
+  };
+  exchange_.wait_until(are_answered, std::min(patience_.seconds(), 2.0));
+  catch_up();
+  if (exchange_.has_ended() || exchange_.is_leaving()) return exchange_.answer_for_ending();
+  return exchange_.answer(Status::refused, "the connection goes on");
+}
+
 Answer ServerDialogue::ask(const Request& block, bool wants_body, bool is_last) {
   if (exchange_.is_leaving()) return want_of("a connection that lasts so long");
   make_room_for_stream();
-  const std::uint32_t id = std::exchange(next_stream_, next_stream_ + 2);
+  const std::uint32_t id = open_stream();
   const Exchange::Stream& stream = exchange_.streams()[id];
   send_block(id, block, true);
 

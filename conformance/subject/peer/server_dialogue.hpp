@@ -18,6 +18,8 @@ class ServerDialogue final : public Dialogue {
   Answer encode(const Request& request) override;
 
   Answer ask(const Request& block, bool wants_body, bool is_last);
+  Answer send_unused(const Request& block);
+  std::uint32_t open_stream();
   Answer read_outcome(const Exchange::Stream& stream);
   void make_room_for_stream();
   const Exchange::Stream& current() { return exchange_.streams()[next_stream_ - 2]; }

@@ -1,6 +1,7 @@
 // Stories for a server or a client, whose table and fields show only by their effects.
 #include <fmt/format.h>
 
+#include "conformance/story/words.hpp"
 #include "conformance/suite/samples.hpp"
 #include "conformance/suite/sweep.hpp"
 
@@ -15,7 +16,9 @@ class PeerSweep {
   void run() const {
     sweep_own_setting();
     sweep_telling_entries();
+    sweep_full_lists();
     sweep_refusals();
+    sweep_carriages();
     sweep_encoder();
   }
 
@@ -78,6 +81,24 @@ class PeerSweep {
       script.fill(std::min(count, kInBlock), entry_size).flush();
   }
 
+  // Nobody can give a peer a list limit, so these are at its own, and end in each form.
+  void sweep_full_lists() const {
+    const Bound& bound = choices_[Measure::list];
+    const Field last{"x", "v"};
+    if (!bound.is_limit || bound.largest < floor_of(Measure::list)) return;
+    const HeaderList rest = choices_.list_of(Measure::list, bound.largest - list_size({last}));
+    for (const Form form : sweep_.forms()) {
+      add({fmt::format("full-list/{}", name_of(form)), "7.4",
+           "A list may be just as large in any form"},
+          [&](Script& script) {
+            script.size_update(usable_size()).store(last).send();
+            for (const Field& field : rest)
+              script.add(literal(Form::ephemeral, coded(field.name), coded(field.value)));
+            if (script.entry_count() > 0) script.add(reference(form, script.dynamic(0)));
+          });
+    }
+  }
+
   // All the reasons for which a server may turn a request down and go on.
   std::vector<std::pair<std::string, HeaderList>> culprits() const {
     std::vector<std::pair<std::string, HeaderList>> all{
@@ -125,6 +146,21 @@ class PeerSweep {
                 script.send().fill(1, 40).send();
               });
         }
+      }
+    }
+  }
+
+  void sweep_carriages() const {
+    if (peer_.side == http2::Side::client) return;
+    for (const Carriage carriage :
+         {Carriage::trailers, Carriage::trailers_after_reset, Carriage::excess_stream}) {
+      for (const std::size_t entries : {1, 45}) {
+        add({fmt::format("unused/{}-with-{}-entries", word_for(carriage), entries), kInStep,
+             "The table stays in step through a block that the server has no use for"},
+            [&](Script& script) {
+              script.size_update(usable_size()).fill(2, 40).send();
+              script.carriage(carriage).fill(entries, 100).send().probe();
+            });
       }
     }
   }

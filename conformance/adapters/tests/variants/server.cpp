@@ -135,6 +135,7 @@ class Session {
   void respond_to(const http2::Block& block) {
     const uint32_t stream = block.opening.stream;
     const std::optional<Fields> request = decode(block);
+    if (stream <= std::exchange(last_stream_, std::max(stream, last_stream_))) return;  // Trailers.
     if (!request || !is_well_formed(*request)) {
       const auto code = static_cast<uint32_t>(ErrorCode::protocol_error);
       return connection_.send(Type::rst_stream, 0, stream, http2::write_number(code));
@@ -158,6 +159,7 @@ class Session {
   std::optional<Backend>& backend_;
   Decoder decoder_{true};
   Encoder encoder_;
+  uint32_t last_stream_ = 0;
 };
 
 }  // namespace
