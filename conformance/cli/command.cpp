@@ -1,4 +1,5 @@
 #include "conformance/cli/command.hpp"
+#include "conformance/cli/overwriting.hpp"
 
 #include <cstdlib>
 
@@ -40,15 +41,29 @@ void Arguments::context(std::optional<Context>& target) {
   choice("--context", target, "The direction, which selects a draft's Huffman code");
 }
 
-void Arguments::block_source(BlockSource& source) {
+void Arguments::form_of(Source& source) {
+  choice("--from", source.form, "What the input is (default: as its content shows)");
+  text("--keylog", "FILE", source.keylog,
+       "The TLS secrets of a capture, as SSLKEYLOGFILE writes them");
+  flag("--lines", source.block_per_line,
+       "Each line of hex is a block (default: a blank line ends a block)");
+}
+
+void Arguments::source(Source& source) {
   texts("INPUT", "", source.inputs,
-        "A story, a file of hex, or blocks in hex (default: standard input)");
+        "Pasted blocks or frames, or a file: of those, a capture, HAR, QIF or a story (default: "
+        "standard input)");
   format(source.format, "The format, unless the story names one (default: rfc7541)");
   context(source.context);
   number<std::uint32_t>("--table-size", source.table_size,
-                        "The table's maximum size before the first block");
-  flag("--lines", source.block_per_line,
-       "Each line of hex is a block (default: a blank line ends a block)");
+                        "The setting and the table's maximum size before the first block");
+  form_of(source);
+}
+
+void Arguments::force() {
+  add(
+      "--force", "", "Write even over an input, or over a file of another kind",
+      [](const std::string&) { allow_overwriting(); }, Argument::Count::none);
 }
 
 void Arguments::add(std::string names, std::string kind, std::string help,

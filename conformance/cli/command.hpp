@@ -10,7 +10,7 @@
 #include <string>
 #include <vector>
 
-#include "conformance/evidence/blocks.hpp"
+#include "conformance/evidence/form.hpp"
 #include "conformance/story/words.hpp"
 #include "conformance/support/input_error.hpp"
 #include "conformance/support/text.hpp"
@@ -44,7 +44,10 @@ class Arguments {
     text("--format", "NAME", target, std::move(help));
   }
   void context(std::optional<Context>& target);
-  void block_source(BlockSource& source);
+  // What every command that reads evidence has; and the rest, for one that reads nothing else.
+  void form_of(Source& source);
+  void source(Source& source);
+  void force();
 
   // CLI11 would read "010" as octal, and "-1" as the largest number.
   template <typename Number>
@@ -107,6 +110,7 @@ Command diff_command();
 Command decode_command();
 Command encode_command();
 Command explain_command();
+Command import_command();
 Command spec_command();
 Command compare_command();
 Command adapter_command();

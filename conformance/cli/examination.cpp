@@ -54,11 +54,22 @@ const Profile& Examination::profile_of(std::size_t subject, const model::Format&
 }
 
 void Examination::add(const std::string& id, Story story, std::optional<std::size_t> only) {
+  enqueue({{id, std::move(story)}, !only}, only);
+}
+
+// Each is a batch by itself, so that few are held at a time.
+void Examination::add_part(const std::string& id, Story part, std::ptrdiff_t shift) {
+  enqueue({.named = {id, std::move(part)}, .refit = true, .shift = shift}, {});
+  if (!batch_.empty()) submit_batch();
+}
+
+void Examination::enqueue(Item next, std::optional<std::size_t> only) {
   constexpr std::size_t kTriesOfBroken = 3;
+  Item& item = batch_.emplace_back(std::move(next));
+  const Story& story = item.named.story;
   const model::Format& format = format_named(story.format);
   const Role role = role_of(story);
   batch_weight_ += weight_of(story);
-  Item& item = batch_.emplace_back(Item{{id, std::move(story)}, !only});
   for (std::size_t subject = 0; subject < subjects_.size(); ++subject) {
     if (only.value_or(subject) != subject) continue;
     const Profile& profile = profile_of(subject, format);
@@ -100,6 +111,14 @@ void Examination::submit_batch() {
       const std::size_t first = run_.records.size();
       auto item = batch->begin();
       for (std::size_t taken = 0; Record & record : records) {
+        const auto has_failed_before = [&](const Failed& failed) {
+          const Record& earlier = run_.records[failed.record];
+          return earlier.id == record.id && earlier.implementation == record.implementation;
+        };
+        if (item->shift) shifts_[run_.records.size()] = *item->shift;
+        // A story ends at its first failure.
+        if (item->shift && std::any_of(failed_.begin(), failed_.end(), has_failed_before))
+          record.result = {};
         if (record.result.failure)
           failed_.push_back({run_.records.size(), first, item->named.story});
         run_.records.push_back(std::move(record));
@@ -218,7 +237,39 @@ void Examination::add_warnings(const model::Format& format, const IdFilter& want
   }
 }
 
+void Examination::join_parts() {
+  std::vector<Record> records;
+  std::map<std::pair<std::string, std::size_t>, std::size_t> places;
+  for (std::size_t at = 0; at < run_.records.size(); ++at) {
+    Record& record = run_.records[at];
+    const auto shift = shifts_.find(at);
+    if (shift != shifts_.end() && record.result.failure) {
+      std::size_t& index = record.result.failure->case_index;
+      index = static_cast<std::size_t>(
+          std::max<std::ptrdiff_t>(static_cast<std::ptrdiff_t>(index) + shift->second, 0));
+    }
+    const auto [place, is_first] =
+        shift == shifts_.end()
+            ? std::pair(places.end(), true)
+            : places.try_emplace({record.id, record.implementation}, records.size());
+    if (is_first) {
+      records.push_back(std::move(record));
+      continue;
+    }
+    Record& whole = records[place->second];
+    whole.seconds += record.seconds;
+    whole.result.tally += record.result.tally;
+    if (whole.result.verdict() != Result::Verdict::passed ||
+        record.result.verdict() == Result::Verdict::passed)
+      continue;
+    whole.result = std::move(record.result);
+    whole.finding = record.finding;
+  }
+  run_.records = std::move(records);
+}
+
 Run Examination::take_run() {
+  if (!shifts_.empty()) join_parts();
   progress_.clear();
   run_.interrupted = interrupted();
   return std::move(run_);

@@ -27,6 +27,9 @@ class Examination {
   const Profile& profile_of(std::size_t subject, const model::Format& format);
   // The story names its format. It goes to every subject, or to `only`.
   void add(const std::string& id, Story story, std::optional<std::size_t> only = {});
+  // One part of a story that is too long to hold. The parts share their id, and get one record.
+  // `shift` turns the part's numbering of its cases into the whole story's.
+  void add_part(const std::string& id, Story part, std::ptrdiff_t shift);
   // Then its stories need not be made, and `pass_over` takes their ids.
   bool is_supported_by_none(const model::Format& format);
   void pass_over(const std::string& id, const model::Format& format);
@@ -41,7 +44,8 @@ class Examination {
     NamedStory named;
     bool refit;  // Not if it was made for its subject.
     std::vector<std::pair<std::size_t, const Profile*>> takers{};
-    std::vector<std::size_t> spared{};  // Subjects that have broken down on every story so far.
+    std::optional<std::ptrdiff_t> shift{};  // Of a part.
+    std::vector<std::size_t> spared{};      // Subjects that have broken down on every story so far.
   };
   struct Failed {
     std::size_t record;
@@ -49,6 +53,8 @@ class Examination {
     Story story;
   };
 
+  void enqueue(Item item, std::optional<std::size_t> only);
+  void join_parts();
   void submit_batch();
   void finish_stories();
   std::vector<Record> play(const std::vector<Item>& batch, std::size_t worker);
@@ -64,6 +70,7 @@ class Examination {
   std::vector<Item> batch_;
   std::uint64_t batch_weight_ = 0;
   std::vector<Failed> failed_;
+  std::map<std::size_t, std::ptrdiff_t> shifts_;  // By the record of each part.
   Run run_;
   std::atomic<std::size_t> played_ = 0;
   std::atomic<std::size_t> failures_ = 0;

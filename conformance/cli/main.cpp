@@ -1,22 +1,46 @@
+#include <sys/resource.h>
+
 #include <CLI/CLI.hpp>
+#include <csignal>
 #include <new>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include "conformance/cli/command.hpp"
 #include "conformance/cli/output.hpp"
+#include "conformance/support/files.hpp"
+#include "conformance/support/process/signals.hpp"
 #include "conformance/support/spelling.hpp"
 
 namespace hpackcheck {
 namespace {
 
+// CLI11 takes "[1, 2]" for two arguments, unless something follows the bracket.
+constexpr char kGuard = '\x01';
+
+std::vector<std::string> guarded_words(int argc, char** argv) {
+  std::vector<std::string> words;
+  for (int at = argc - 1; at > 0; --at) {
+    if (words.emplace_back(argv[at]).starts_with('[')) words.back() += kGuard;
+  }
+  return words;
+}
+
 void add_argument(CLI::App& app, const Argument& argument) {
   using Count = Argument::Count;
-  const auto& [names, kind, help, count, take] = argument;
+  const auto& [names, kind, help, count, unguarded] = argument;
+  const auto take = [&argument](const std::string& value) {
+    argument.take(value.starts_with('[') && value.ends_with(kGuard)
+                      ? value.substr(0, value.size() - 1)
+                      : value);
+  };
   if (count == Count::none) {
     app.add_flag_callback(
         names, [&argument] { argument.take(""); }, help);
   } else if (count == Count::any && !names.starts_with('-')) {
-    const auto take_all = [&argument](const std::vector<std::string>& values) {
-      std::for_each(values.begin(), values.end(), argument.take);
+    const auto take_all = [take](const std::vector<std::string>& values) {
+      std::for_each(values.begin(), values.end(), take);
     };
     app.add_option_function<std::vector<std::string>>(names, take_all, help)->type_name(kind);
   } else {
@@ -43,6 +67,14 @@ std::string advice(CLI::App& program) {
   return "--help lists the arguments";
 }
 
+// glibc sets 64 MiB of addresses aside for each thread, which counts against `ulimit -v`.
+void spare_address_space() {
+#ifdef __GLIBC__
+  if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
+    mallopt(M_ARENA_MAX, 1);
+#endif
+}
+
 int run(int argc, char** argv) {
   CLI::App program("Conformance, differential testing and fuzzing for HTTP/2 header compression.",
                    "hpackcheck");
@@ -53,9 +85,9 @@ int run(int argc, char** argv) {
   program.require_subcommand(0, 1);
 
   int status = kExitUnusable;
-  const Command commands[] = {check_command(),   diff_command(),    decode_command(),
-                              encode_command(),  explain_command(), spec_command(),
-                              compare_command(), adapter_command(), formats_command()};
+  const Command commands[] = {
+      check_command(),  diff_command(), decode_command(),  encode_command(),  explain_command(),
+      import_command(), spec_command(), compare_command(), adapter_command(), formats_command()};
   for (const Command& command : commands) {
     std::string footer = "Examples:";
     for (const std::string& example : command.examples) footer += "\n  " + example;
@@ -65,7 +97,7 @@ int run(int argc, char** argv) {
   }
 
   try {
-    program.parse(argc, argv);
+    program.parse(guarded_words(argc, argv));
   } catch (const CLI::Success& request) {
     return program.exit(request);
   } catch (const CLI::ParseError& error) {
@@ -80,8 +112,13 @@ int run(int argc, char** argv) {
 
 int main(int argc, char** argv) {
   if (argc > 0) hpackcheck::set_program_name(argv[0]);
+  hpackcheck::catch_ending_signals();
+  hpackcheck::spare_address_space();
   try {
     return hpackcheck::run(argc, argv);
+  } catch (const hpackcheck::OutputClosed&) {
+    std::signal(SIGPIPE, SIG_DFL);
+    std::raise(SIGPIPE);
   } catch (const std::bad_alloc&) {
     hpackcheck::complain("out of memory");
   } catch (const std::exception& error) {

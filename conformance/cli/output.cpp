@@ -10,6 +10,7 @@
 #include <filesystem>
 #include <set>
 
+#include "conformance/cli/overwriting.hpp"
 #include "conformance/report/files/html.hpp"
 #include "conformance/report/files/json.hpp"
 #include "conformance/report/files/junit.hpp"
@@ -49,6 +50,7 @@ void ReportPaths::declare(Arguments& arguments, bool with_html) {
   arguments.text("--json", "FILE", json, "Write a JSON report");
   arguments.text("--junit", "FILE", junit, "Write a JUnit XML report");
   if (with_html) arguments.text("--html", "FILE", html, "Write a report as one web page");
+  arguments.force();
 }
 
 Console::Console(const ReportPaths& reports, const std::string& other_file) {
@@ -64,11 +66,19 @@ Console::Console(const ReportPaths& reports, const std::string& other_file) {
       throw InputError(fmt::format("{}: cannot write: {}", escaped(path), std::strerror(error)));
     }
   }
+  require_replaceable(reports.json, reports.json_kind);
+  require_replaceable(reports.junit, FileKind::junit_report);
+  require_replaceable(reports.html, FileKind::html_report);
 }
 
 void Console::print(std::string_view text) const {
   if (to_error_) return print_to_error(text);
-  write_file("-", text);
+  // The reports and the exit status still matter.
+  try {
+    write_file("-", text);
+  } catch (const OutputClosed&) {
+    return;
+  }
 }
 
 TerminalStyle Console::style(bool verbose) const {
@@ -81,9 +91,9 @@ void complain(std::string_view message) {
 }
 
 void write_reports(const Run& run, const ReportPaths& paths) {
-  if (!paths.json.empty()) write_file(paths.json, json_report(run));
-  if (!paths.junit.empty()) write_file(paths.junit, junit_report(run));
-  if (!paths.html.empty()) write_file(paths.html, html_report(run));
+  if (!paths.json.empty()) write_output(paths.json, paths.json_kind, json_report(run));
+  if (!paths.junit.empty()) write_output(paths.junit, FileKind::junit_report, junit_report(run));
+  if (!paths.html.empty()) write_output(paths.html, FileKind::html_report, html_report(run));
 }
 
 const std::string& program_name() { return stored_program_name(); }

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "conformance/cli/command.hpp"
+#include "conformance/cli/overwriting.hpp"
 #include "conformance/report/run.hpp"
 #include "conformance/report/terminal.hpp"
 
@@ -15,6 +16,7 @@ struct ReportPaths {
   std::string json{};
   std::string junit{};
   std::string html{};
+  FileKind json_kind = FileKind::json_report;
 
   void declare(Arguments& arguments, bool with_html = true);
 };

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "conformance/cli/overwriting.hpp"
 #include "conformance/story/writer.hpp"
 #include "conformance/support/files.hpp"
 #include "conformance/support/input_error.hpp"
@@ -24,6 +25,10 @@ fs::path stem_of(const std::string& id) {
 }  // namespace
 
 void StoryFolder::write(const std::string& id, const Story& story) {
+  write_file(path_for(id), write_story(story));
+}
+
+std::string StoryFolder::path_for(const std::string& id) {
   const std::string stem = stem_of(id);
   fs::path name = stem + ".json";
   for (int copy = 2; !written_.insert(name).second; ++copy) {
@@ -34,12 +39,10 @@ void StoryFolder::write(const std::string& id, const Story& story) {
   fs::path path = root_;
   for (const fs::path& part : name) {
     if (!fs::is_symlink(path /= part, ignored)) continue;
-    throw InputError(escaped(path.string()) + ": --export does not write through a symbolic link");
+    throw InputError(escaped(path.string()) + ": a story is not written through a symbolic link");
   }
-  if (fs::equivalent(path, id, ignored)) {
-    throw InputError(escaped(id) + ": --export would write over the story itself");
-  }
-  write_file(path, write_story(story));
+  require_replaceable(path, FileKind::story);
+  return path;
 }
 
 }  // namespace hpackcheck

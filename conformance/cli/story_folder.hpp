@@ -15,6 +15,8 @@ class StoryFolder {
 
   // The id may be any path. Throws InputError.
   void write(const std::string& id, const Story& story);
+  // Where to write that story, which nothing forbids.
+  std::string path_for(const std::string& id);
 
  private:
   std::filesystem::path root_;

@@ -31,7 +31,7 @@ std::size_t Jobs::count() const {
 
 std::vector<std::unique_ptr<Subject>> start_subjects(const Subjects& subjects) {
   std::vector<std::unique_ptr<Subject>> started;
-  if (subjects.builtin || (!subjects.model && subjects.commands.empty() && !subjects.peers.any())) {
+  if (subjects.builtin || !subjects.any_chosen()) {
     started.push_back(make_codec());
   }
   if (subjects.model) started.push_back(make_model());

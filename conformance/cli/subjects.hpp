@@ -18,6 +18,7 @@ struct Subjects {
   Peers peers;  // Only some commands declare these.
 
   void declare(Arguments& arguments);
+  bool any_chosen() const { return builtin || model || !commands.empty() || peers.any(); }
   bool are_all_peers() const { return peers.any() && !builtin && !model && commands.empty(); }
 };
 

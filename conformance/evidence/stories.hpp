@@ -12,6 +12,15 @@ namespace hpackcheck {
 const Vocabulary& vocabulary();
 Story load_story(const std::string& path);
 
+// An encoder is held to the format's rules, not to any decoder's limits. Under these, an objection
+// is to something that only decoders may overlook.
+inline constexpr model::Limits kNoLimits{.integer_value = UINT64_MAX,
+                                         .integer_octets = UINT32_MAX,
+                                         .string_length = UINT64_MAX,
+                                         .header_list = UINT64_MAX};
+
+// The format that HTTP/2 has, which is also the default.
+inline const model::Format& http2_format() { return *model::formats().front(); }
 // The format of that name, or the default for an empty one. Throws InputError if there is none.
 const model::Format& format_named(std::string_view name);
 // The story's own format, or else the one named.

@@ -7,6 +7,7 @@
 #include <set>
 #include <tuple>
 
+#include "conformance/story/connection_fields.hpp"
 #include "conformance/story/words.hpp"
 #include "conformance/support/text.hpp"
 
@@ -52,19 +53,6 @@ HeaderList with_one_cookie(const HeaderList& fields, bool without_empty_crumbs) 
     }
   }
   return list;
-}
-
-// Those that always belong to one connection, and those that its Connection field names.
-std::set<std::string> connection_specific_names(const HeaderList& fields) {
-  std::set<std::string> names{"connection", "keep-alive",        "proxy-connection",
-                              "te",         "transfer-encoding", "upgrade"};
-  for (const Field& field : fields) {
-    if (lowered(field.name) != "connection") continue;
-    HeaderList options;
-    append_parts(options, {field.name, lowered(field.value)}, ',');
-    for (const Field& option : options) names.emplace(trim_spaces(option.value));
-  }
-  return names;
 }
 
 HeaderList normalised(const HeaderList& fields, const Equality& equality,

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <deque>
-#include <limits>
 #include <utility>
 
 #include "conformance/judge/profile/fitting.hpp"
@@ -20,14 +19,9 @@ namespace {
 using Kind = Failure::Kind;
 using Status = Answer::Status;
 
-// An encoder is held to the format's rules, not to any decoder's limits. Only what a few octets
-// can be made to expand to is bounded.
+// Only what a few octets can be made to expand to is bounded.
 model::Limits no_limits(const Story& story) {
-  constexpr std::uint64_t kNone = std::numeric_limits<std::uint64_t>::max();
-  model::Limits limits{.integer_value = kNone,
-                       .integer_octets = std::numeric_limits<std::uint32_t>::max(),
-                       .string_length = kNone,
-                       .header_list = kNone};
+  model::Limits limits = kNoLimits;
   for (const Case& each : story.cases) {
     if (each.headers) limits.kept_list = std::max(limits.kept_list, 2 * list_size(*each.headers));
   }

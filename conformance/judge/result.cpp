@@ -1,6 +1,7 @@
 #include "conformance/judge/result.hpp"
 #include "conformance/model/format.hpp"
 #include "conformance/story/words.hpp"
+#include "hpackcheck/codec/error.hpp"
 
 #include <fmt/format.h>
 
@@ -50,6 +51,13 @@ std::string_view name_of(Failure::Kind kind) { return wording_of(kind).name; }
 std::string_view name_of(Result::Verdict verdict) {
   if (verdict == Result::Verdict::passed) return "passed";
   return verdict == Result::Verdict::failed ? "failed" : "skipped";
+}
+
+std::string_view rule_broken_by(const std::string& cause) {
+  for (const codec::Cause each : codec::causes()) {
+    if (name_of(each) == cause) return describe(each);
+  }
+  return "";
 }
 
 bool is_appendix(const std::string& section) {

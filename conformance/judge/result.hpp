@@ -97,6 +97,9 @@ struct Result {
 
 std::string_view name_of(Result::Verdict verdict);
 
+// As in "an index is 0". Empty for a cause that docs/codec.md does not have.
+std::string_view rule_broken_by(const std::string& cause);
+
 bool is_appendix(const std::string& section);
 // "RFC 7541, section 4.2"
 std::string citation(const std::string& format, const std::string& section);

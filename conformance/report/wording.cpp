@@ -238,10 +238,8 @@ std::string annotated_bytes(const Finding& finding, std::size_t longest_listing)
   const model::Format* format = model::find_format(evidence.format);
   if (format == nullptr || evidence.cases.empty() || !evidence.cases.back().wire) return "";
   const std::size_t count = evidence.cases.size();
-  return explain(evidence, *format,
-                 {.first_case = count - std::min(count, kExplainedCases),
-                  .longest_listing = longest_listing})
-      .text;
+  return explain(evidence, *format, count - std::min(count, kExplainedCases),
+                 {.longest_listing = longest_listing});
 }
 
 std::string unchecked_aspects(const Tally& tally) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -45,6 +46,19 @@ inline std::uint64_t list_size(const HeaderList& fields) {
   std::uint64_t size = 0;
   for (const Field& field : fields) size += field_size(field.name, field.value);
   return size;
+}
+
+inline bool is_pseudo(const Field& field) { return field.name.starts_with(':'); }
+
+// The direction that a list shows by its pseudo-headers, if it does.
+inline std::optional<Context> direction_of(const HeaderList& fields) {
+  for (const Field& field : fields) {
+    if (field.name == ":status") return Context::response;
+    if (field.name == ":method" || field.name == ":scheme" || field.name == ":path" ||
+        field.name == ":authority")
+      return Context::request;
+  }
+  return std::nullopt;
 }
 
 // The value of the first field of that name. Empty if there is none.

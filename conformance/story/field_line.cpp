@@ -33,25 +33,6 @@ std::string_view take_marks(std::string_view text, Field& field) {
   return text;
 }
 
-Field read_field_line(const Line& line, std::string_view source) {
-  // A colon at the start belongs to the name, unless it stands alone.
-  const bool nameless = line.text.substr(0, line.text.find_first_of(kBlanks)) == ":";
-  const std::size_t colon = nameless ? 0 : line.text.find(':', 1);
-  if (colon == std::string_view::npos || line.text.find_first_of(kBlanks) < colon) {
-    throw InputError(source, line.number,
-                     fmt::format(R"(expected "name: value", not "{}")", abridged(line.text)));
-  }
-  Field field;
-  const std::string_view value = take_marks(trimmed(line.text.substr(colon + 1)), field);
-  const auto octets_of = [&](std::string_view text) {
-    if (auto octets = unescaped(text)) return std::move(*octets);
-    throw InputError(source, line.number, R"(a backslash must start \xNN or be doubled)");
-  };
-  field.name = octets_of(line.text.substr(0, colon));
-  field.value = octets_of(value);
-  return field;
-}
-
 std::string hex_escape(char octet) { return "\\x" + to_hex({&octet, 1}); }
 
 std::string written_name(std::string_view name) {
@@ -75,6 +56,25 @@ std::string written_value(std::string_view value) {
 }
 
 }  // namespace
+
+Field read_field_line(const Line& line, std::string_view source) {
+  // A colon at the start belongs to the name, unless it stands alone.
+  const bool nameless = line.text.substr(0, line.text.find_first_of(kBlanks)) == ":";
+  const std::size_t colon = nameless ? 0 : line.text.find(':', 1);
+  if (colon == std::string_view::npos || line.text.find_first_of(kBlanks) < colon) {
+    throw InputError(source, line.number,
+                     fmt::format(R"(expected "name: value", not "{}")", abridged(line.text)));
+  }
+  Field field;
+  const std::string_view value = take_marks(trimmed(line.text.substr(colon + 1)), field);
+  const auto octets_of = [&](std::string_view text) {
+    if (auto octets = unescaped(text)) return std::move(*octets);
+    throw InputError(source, line.number, R"(a backslash must start \xNN or be doubled)");
+  };
+  field.name = octets_of(line.text.substr(0, colon));
+  field.value = octets_of(value);
+  return field;
+}
 
 std::vector<HeaderList> read_field_lines(std::string_view text, std::string_view source) {
   const auto is_comment = [](std::string_view line) { return line.starts_with('#'); };

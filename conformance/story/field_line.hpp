@@ -5,9 +5,11 @@
 #include <vector>
 
 #include "conformance/story/field.hpp"
+#include "conformance/support/lines.hpp"
 
 namespace hpackcheck {
 
+Field read_field_line(const Line& line, std::string_view source);
 std::vector<HeaderList> read_field_lines(std::string_view text, std::string_view source);
 
 // A field as `decode` prints it and read_header_lists reads it: "name: value", escaped.

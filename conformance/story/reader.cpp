@@ -212,14 +212,14 @@ Case read_case(const Value& object, const Vocabulary& vocabulary) {
   return result;
 }
 
-std::vector<Case> read_cases(const Value& list, const Vocabulary& vocabulary) {
-  bool ended = false;
-  return list.elements([&](const Value& object) {
+// Reads the cases of one story in turn.
+auto case_reader(const Vocabulary& vocabulary) {
+  return [&vocabulary, ended = false](const Value& object) mutable {
     if (ended) object.fail("this case can never run: the rejected block before it ends the story");
     Case result = read_case(object, vocabulary);
     ended = result.wire && result.expect == Expectation::reject;
     return result;
-  });
+  };
 }
 
 std::string read_format(const Value& story, const Vocabulary& vocabulary) {
@@ -253,7 +253,7 @@ Story read_story_object(const Value& object, const Vocabulary& vocabulary) {
     story.earlier =
         earlier->elements([&](const Value& each) { return read_story_object(each, vocabulary); });
   }
-  story.cases = read_cases(object.at("cases"), vocabulary);
+  story.cases = object.at("cases").elements(case_reader(vocabulary));
   return story;
 }
 
@@ -285,6 +285,22 @@ bool looks_like_json(std::string_view text) {
 
 Story read_story(std::string_view text, std::string_view source, const Vocabulary& vocabulary) {
   return read_story_object(json::Document(text, source).root(), vocabulary);
+}
+
+void read_story_in_turn(std::string_view text, std::string_view source,
+                        const Vocabulary& vocabulary, Story& heading,
+                        const std::function<void(Case)>& take) {
+  constexpr std::size_t kShortText = std::size_t{1} << 20;
+  if (text.size() <= kShortText) {
+    heading = read_story(text, source, vocabulary);
+    for (Case& each : std::exchange(heading.cases, {})) take(std::move(each));
+    return;
+  }
+  // The other keys may follow the cases, so they take a pass of their own.
+  heading = read_story_object(json::Document(text, source, {.path = {"cases"}}).root(), vocabulary);
+  auto read = case_reader(vocabulary);
+  const json::Document again(text, source,
+                             {{"cases"}, [&](const Value& object) { take(read(object)); }});
 }
 
 Story read_header_lists(std::string_view text, std::string_view source,

@@ -199,6 +199,15 @@ std::string json_quoted(std::string_view text) {
   return json += '"';
 }
 
+std::string write_story_start(const Story& heading) {
+  const std::string empty = write_story(heading);
+  return empty.substr(0, empty.rfind(']'));
+}
+
+std::string write_next_case(const Case& each, bool is_first) {
+  return (is_first ? "\n    " : ",\n    ") + write_case(each);
+}
+
 std::string write_story(const Story& story) {
   Items members;
   add_text(members, "description", story.description);

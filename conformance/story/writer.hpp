@@ -12,6 +12,11 @@ namespace hpackcheck {
 // with mark_stated.
 std::string write_story(const Story& story);
 
+// The same text in three parts: up to the first case, each case, and the end.
+std::string write_story_start(const Story& heading);
+std::string write_next_case(const Case& each, bool is_first);
+inline constexpr std::string_view kStoryEnd = "\n  ]\n}\n";
+
 // A JSON string with no raw control character. Octets that are not UTF-8 become U+FFFD.
 std::string json_quoted(std::string_view text);
 

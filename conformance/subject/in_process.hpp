@@ -8,19 +8,9 @@
 
 namespace hpackcheck {
 
-// One encoding or decoding context.
-class Endpoint {
- public:
-  virtual ~Endpoint() = default;
-  virtual Answer answer(const Request& request) = 0;
-};
-
 class InProcess : public Subject {
  public:
   explicit InProcess(Traits traits) : traits_(std::move(traits)) {}
-
-  // Null if the format or the role is unsupported.
-  virtual std::unique_ptr<Endpoint> open(const Opening& opening) = 0;
 
   const Traits& traits() const final { return traits_; }
   Transcript converse(const Opening& opening, const std::vector<Request>& requests) final;

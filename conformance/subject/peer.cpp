@@ -4,8 +4,6 @@
 
 namespace hpackcheck {
 
-const model::Format& http2_format() { return *model::formats().front(); }
-
 std::string block_outside_table(const HeaderList& fields) {
   const HeaderList& entries = http2_format().tables().static_entries;
   Instructions block;

@@ -7,13 +7,12 @@
 #include <string>
 #include <vector>
 
+#include "conformance/evidence/stories.hpp"
 #include "conformance/http2/frame_log.hpp"
-#include "conformance/model/format.hpp"
 #include "conformance/story/story.hpp"
 
 namespace hpackcheck {
 
-const model::Format& http2_format();
 // A short block that neither reads nor changes the dynamic table.
 std::string block_outside_table(const HeaderList& fields);
 

@@ -116,6 +116,13 @@ struct Traits {
 // The name, with a number after it if it is taken.
 std::string distinct_name(const std::string& name, const std::vector<std::string>& taken);
 
+// One encoding or decoding context.
+class Endpoint {
+ public:
+  virtual ~Endpoint() = default;
+  virtual Answer answer(const Request& request) = 0;
+};
+
 class Subject {
  public:
   virtual ~Subject() = default;
@@ -123,6 +130,9 @@ class Subject {
   virtual const Traits& traits() const = 0;
   // Opens a fresh context and puts the requests to it in order.
   virtual Transcript converse(const Opening& opening, const std::vector<Request>& requests) = 0;
+  // A context that is asked one thing at a time. Null if it has none such, or none for that
+  // opening.
+  virtual std::unique_ptr<Endpoint> open(const Opening& /*opening*/) { return nullptr; }
   // Forgets what earlier conversations have left in it, and holds no process until the next.
   virtual void rest() {}
   // The same subject, for another thread. It must not outlive this one.

@@ -12,6 +12,9 @@
 #include <csignal>
 #include <cstdio>
 #include <filesystem>
+#include <fstream>
+#include <mutex>
+#include <optional>
 #include <random>
 #include <set>
 #include <system_error>
@@ -19,6 +22,7 @@
 
 #include "conformance/support/descriptor.hpp"
 #include "conformance/support/input_error.hpp"
+#include "conformance/support/process/signals.hpp"
 #include "conformance/support/text.hpp"
 
 namespace hpackcheck {
@@ -77,6 +81,7 @@ void write_all(int descriptor, std::string_view content, const std::string& name
   while (!content.empty()) {
     const ssize_t count = ::write(descriptor, content.data(), content.size());
     if (count < 0 && errno == EINTR) continue;
+    if (count < 0 && errno == EPIPE && descriptor == STDOUT_FILENO) throw OutputClosed();
     if (count < 0) fail(name, "write");
     content.remove_prefix(static_cast<std::size_t>(count));
   }
@@ -88,8 +93,9 @@ void write_stream(std::FILE* stream, std::string_view content, const std::string
   write_all(::fileno(stream), content, name);
 }
 
-void write_in_place(const std::string& path, std::string_view content) {
-  Descriptor file(::open(path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC));
+// `path` is what to call the file.
+void append_to(const std::string& target, std::string_view content, const std::string& path) {
+  Descriptor file(::open(target.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC));
   if (!file.is_open()) fail(path, "write");
   write_all(file.get(), content, path);
   if (!file.close()) fail(path, "write");
@@ -108,7 +114,8 @@ fs::path link_target(const std::string& path) {
   fail(path, "write", ELOOP);
 }
 
-void replace_file(const std::string& path, std::string_view content) {
+// Makes an empty file beside the target, with its permissions.
+std::string make_temporary_for(const std::string& path) {
   const fs::path target = link_target(path);
   if (!target.has_filename()) fail(path, "write", path.empty() ? ENOENT : EISDIR);
   std::error_code error;
@@ -120,17 +127,23 @@ void replace_file(const std::string& path, std::string_view content) {
 
   const fs::path temporary =
       target.parent_path() / fmt::format(".hpackcheck-{}-{:x}", ::getpid(), std::random_device()());
-  Descriptor file(::open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
+  const Descriptor file(::open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
   if (!file.is_open()) fail(path, "write");
-  try {
-    if (exists) ::fchmod(file.get(), old.st_mode & 0777);
-    write_all(file.get(), content, path);
-    if (!file.close() || ::rename(temporary.c_str(), target.c_str()) != 0) fail(path, "write");
-  } catch (const InputError&) {
-    ::unlink(temporary.c_str());
-    throw;
-  }
+  if (exists) ::fchmod(file.get(), old.st_mode & 0777);
+  return temporary;
 }
+
+using Identity = std::pair<dev_t, ino_t>;
+
+std::optional<Identity> identity_of(const std::string& path) {
+  struct stat status {};
+  const int outcome = path == "-" ? ::fstat(STDIN_FILENO, &status) : ::stat(path.c_str(), &status);
+  if (outcome != 0 || !S_ISREG(status.st_mode)) return std::nullopt;
+  return Identity(status.st_dev, status.st_ino);
+}
+
+std::mutex inputs_mutex;
+std::set<Identity> inputs;
 
 // Knows files and folders by their inodes, so that links bring neither loops nor repeats.
 class JsonFinder {
@@ -142,7 +155,7 @@ class JsonFinder {
     if (S_ISDIR(status.st_mode)) {
       add_folder(path);
     } else {
-      files_.push_back(path);
+      note_input(files_.emplace_back(path));
     }
   }
 
@@ -168,7 +181,7 @@ class JsonFinder {
     for (const std::string& path : paths) add(path);
   }
 
-  std::set<std::pair<dev_t, ino_t>> seen_;
+  std::set<Identity> seen_;
   std::vector<std::string> files_;
 };
 
@@ -177,6 +190,7 @@ class JsonFinder {
 std::string display_name(const std::string& path) { return path == "-" ? "standard input" : path; }
 
 std::string read_file(const std::string& path) {
+  note_input(path);
   if (path == "-") return read_all(STDIN_FILENO, display_name(path));
   const Descriptor file(::open(path.c_str(), O_RDONLY | O_CLOEXEC));
   if (!file.is_open()) fail(path, "read");
@@ -187,14 +201,65 @@ std::string read_text_file(const std::string& path) {
   return decode_text(read_file(path), display_name(path));
 }
 
-void write_file(const std::string& path, std::string_view content) {
+bool is_regular_file(const std::string& path) { return path != "-" && identity_of(path); }
+
+std::string start_of_file(const std::string& path) {
+  std::string start(4096, '\0');
+  std::ifstream file(path, std::ios::binary);
+  start.resize(static_cast<std::size_t>(file.read(start.data(), std::ssize(start)).gcount()));
+  return start;
+}
+
+void note_input(const std::string& path) {
+  const std::lock_guard lock(inputs_mutex);
+  if (const auto identity = identity_of(path)) inputs.insert(*identity);
+}
+
+bool is_input(const std::string& path) {
+  const std::lock_guard lock(inputs_mutex);
+  const auto identity = path == "-" ? std::nullopt : identity_of(path);
+  return identity && inputs.contains(*identity);
+}
+
+FileWriter::~FileWriter() {
+  if (temporary_.empty()) return;
+  ::unlink(temporary_.c_str());
+  keep_at_signal(temporary_.c_str());
+}
+
+void FileWriter::append(std::string_view content) {
+  constexpr std::size_t kMostBuffered = 32 * 1024;
+  if (buffer_.empty() && content.size() >= kMostBuffered) return write_out(content);
+  if (buffer_.append(content).size() >= kMostBuffered) flush();
+}
+
+void FileWriter::write_out(std::string_view content) {
   // These lead to whatever the shell has opened, which is not ours to replace.
-  if (path == "-" || path == "/dev/stdout") return write_stream(stdout, content, "standard output");
-  if (path == "/dev/stderr") return write_stream(stderr, content, "standard error");
+  if (path_ == "-" || path_ == "/dev/stdout")
+    return write_stream(stdout, content, "standard output");
+  if (path_ == "/dev/stderr") return write_stream(stderr, content, "standard error");
   struct stat status {};
-  const bool special = ::stat(path.c_str(), &status) == 0 && !S_ISREG(status.st_mode);
-  if (special || path.starts_with("/dev/fd/")) return write_in_place(path, content);
-  replace_file(path, content);
+  const bool special = ::stat(path_.c_str(), &status) == 0 && !S_ISREG(status.st_mode);
+  if (special || path_.starts_with("/dev/fd/")) {
+    if (!device_.is_open()) device_.reset(::open(path_.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC));
+    if (!device_.is_open()) fail(path_, "write");
+    return write_all(device_.get(), content, path_);
+  }
+  if (temporary_.empty()) remove_at_signal((temporary_ = make_temporary_for(path_)).c_str());
+  append_to(temporary_, content, path_);
+}
+
+void FileWriter::commit() {
+  flush();
+  if (device_.is_open() && !device_.close()) fail(path_, "write");
+  if (temporary_.empty()) return;
+  if (::rename(temporary_.c_str(), link_target(path_).c_str()) != 0) fail(path_, "write");
+}
+
+void write_file(const std::string& path, std::string_view content) {
+  FileWriter file(path);
+  file.append(content);
+  file.commit();
 }
 
 std::vector<std::string> find_json_files(const std::vector<std::string>& paths) {

@@ -1,7 +1,7 @@
 # What the functions of cmake/plugin.cmake link a user's plug-in with.
 
 # It is all one archive, so that an installation needs none of the project's inner libraries.
-set(parts support story model http2 subject judge diff report codec fuzzer_entry boundaries)
+set(parts support story model http2 evidence subject judge diff report codec fuzzer_entry boundaries)
 list(TRANSFORM parts REPLACE ".+" "$<TARGET_OBJECTS:hpackcheck_\\0>")
 
 find_package(fmt REQUIRED)

@@ -5,9 +5,12 @@
 
 #include "conformance/cli/command.hpp"
 #include "conformance/cli/examination.hpp"
+#include "conformance/cli/gathering.hpp"
+#include "conformance/cli/intake.hpp"
 #include "conformance/cli/output.hpp"
 #include "conformance/cli/story_folder.hpp"
 #include "conformance/cli/subjects.hpp"
+#include "conformance/evidence/reader.hpp"
 #include "conformance/evidence/stories.hpp"
 #include "conformance/judge/warnings/warnings.hpp"
 #include "conformance/report/known_failures.hpp"
@@ -24,6 +27,8 @@ namespace {
 struct CheckOptions {
   std::vector<std::string> paths;
   std::string format;
+  Source reading;  // Only how to read the paths.
+  bool whole = false;
   Subjects subjects;
   Jobs jobs;
   bool strict = false;
@@ -40,9 +45,13 @@ struct CheckOptions {
   std::string export_folder;
 
   void declare(Arguments& arguments) {
-    arguments.texts("PATH", "", paths, "Story files, or folders of *.json");
+    arguments.texts("PATH", "", paths,
+                    "Stories, folders of *.json, captures, frames, pasted blocks, HAR or QIF");
     arguments.format(format,
                      "The part of the suite to run, or the format of stories that name none");
+    arguments.form_of(reading);
+    arguments.flag("--whole", whole,
+                   "Hold even a very long story in memory, and play it as one connection");
     subjects.declare(arguments);
     subjects.peers.declare(arguments);
     jobs.declare(arguments);
@@ -66,6 +75,8 @@ struct CheckOptions {
     arguments.flag("-v,--verbose", verbose, "Show every story that fails, and what is known");
   }
 };
+
+constexpr std::string_view kPastes = "the arguments";
 
 // Gives the story what the options add to it.
 Story prepared(Story story, const CheckOptions& options) {
@@ -101,23 +112,32 @@ class Choice {
     };
   }
 
-  void for_each_file(const StoryVisitor& visit) {
-    for (const std::string& path : find_json_files(options_.paths)) {
-      if (std::optional<Story> story = filter()(path) ? load(path) : std::nullopt)
-        visit(path, std::move(*story));
+  // Calls `read` with each file, and with all the pastes together. What it throws is reported.
+  void for_each_input(const std::function<void(const std::string& id, const Source&)>& read) {
+    for (const auto& [id, source] : inputs()) {
+      try {
+        if (filter()(id)) read(id, source);
+      } catch (const InputError& error) {
+        complain(error.what());
+        coverage_.left_out.push_back(id);
+        all_read_ = false;
+      }
     }
   }
 
  private:
-  std::optional<Story> load(const std::string& path) {
-    try {
-      return load_story(path);
-    } catch (const InputError& error) {
-      complain(error.what());
-      coverage_.left_out.push_back(path);
-      all_read_ = false;
-      return std::nullopt;
-    }
+  std::vector<std::pair<std::string, Source>> inputs() const {
+    Source source = options_.reading;
+    source.format = options_.format;
+    std::vector<std::string> paths;
+    std::vector<std::string> pastes;
+    for (const std::string& path : options_.paths)
+      (is_paste(path, source) ? pastes : paths).push_back(path);
+    std::vector<std::pair<std::string, Source>> all;
+    for (const std::string& path : find_json_files(paths))
+      all.emplace_back(path, source).second.inputs = {path};
+    if (!pastes.empty()) all.emplace_back(kPastes, source).second.inputs = pastes;
+    return all;
   }
 
   const CheckOptions& options_;
@@ -127,13 +147,19 @@ class Choice {
   bool all_read_ = true;
 };
 
-std::string rerun_command(const CheckOptions& options, const std::vector<std::string>& ids,
+std::string rerun_command(const CheckOptions& options, std::vector<std::string> ids,
                           const Traits& traits) {
   std::string command = program_name() + " check";
   if (!traits.flag.empty()) command += " " + traits.flag;
   if (options.seed != 0) command += fmt::format(" --seed {}", options.seed);
   if (options.table_size) command += fmt::format(" --table-size {}", *options.table_size);
   if (!options.paths.empty() && !options.format.empty()) command += " --format " + options.format;
+  const Source& reading = options.reading;
+  if (reading.form) command += fmt::format(" --from {}", word_for(*reading.form));
+  if (!reading.keylog.empty()) command += " --keylog " + shell_quoted(reading.keylog);
+  if (reading.block_per_line) command += " --lines";
+  if (options.whole) command += " --whole";
+  if (!options.paths.empty()) ids = ids.back() == kPastes ? options.paths : inputs_behind(ids);
   const auto is_like_a_flag = [](const std::string& id) {
     return id.starts_with('-') && id != "-";
   };
@@ -179,7 +205,10 @@ int list_or_export(const CheckOptions& options) {
   Choice choice(options);
   for (const model::Format* format : choice.formats())
     for_each_builtin_story(*format, choice.filter(), take);
-  choice.for_each_file(take);
+  choice.for_each_input([&](const std::string& id, const Source& source) {
+    for (const auto& [name, story] : gather_named_stories(source))
+      take(id_of_flow(id, name), story);
+  });
   choice.require_all_used();
   const bool all_read = choice.all_read();
   if (count == 0 && all_read) throw InputError("no story was found or chosen");
@@ -191,25 +220,33 @@ int list_or_export(const CheckOptions& options) {
   return all_read ? kExitHeld : kExitUnusable;
 }
 
+std::vector<NamedStory> recall(const CheckOptions& options, const std::vector<std::string>& ids,
+                               const model::Format& format, const Profile& profile) {
+  std::vector<NamedStory> stories;
+  const auto take = [&](const std::string& id, Story story) {
+    stories.push_back({id, prepared(std::move(story), options)});
+  };
+  if (options.paths.empty()) {
+    const auto wants = [&](const std::string& id) {
+      return std::count(ids.begin(), ids.end(), id) > 0;
+    };
+    for_each_builtin_story(format, wants, take);
+    for_each_story_at_limits(format, profile, wants, take);
+    return stories;
+  }
+  // Only a story file can be read again as it was added.
+  for (const std::string& id : ids) {
+    if (is_regular_file(id) && is_of_kind(id, FileKind::story)) take(id, load_story(id));
+  }
+  return stories;
+}
+
 Run examine(const CheckOptions& options, Choice& choice, const std::vector<Subject*>& subjects) {
-  Examination examination(subjects, options.jobs.count(), options.seed,
-                          [&](const std::vector<std::string>& ids, const model::Format& format,
+  const auto recall_ids = [&](const std::vector<std::string>& ids, const model::Format& format,
                               const Profile& profile) {
-                            std::vector<NamedStory> stories;
-                            const auto wants = [&](const std::string& id) {
-                              return std::find(ids.begin(), ids.end(), id) != ids.end();
-                            };
-                            const auto take = [&](const std::string& id, Story story) {
-                              stories.push_back({id, prepared(std::move(story), options)});
-                            };
-                            for (const std::string& id : ids) {
-                              if (!options.paths.empty() && id != "-") take(id, load_story(id));
-                            }
-                            if (!options.paths.empty()) return stories;
-                            for_each_builtin_story(format, wants, take);
-                            for_each_story_at_limits(format, profile, wants, take);
-                            return stories;
-                          });
+    return recall(options, ids, format, profile);
+  };
+  Examination examination(subjects, options.jobs.count(), options.seed, recall_ids);
   const auto adder = [&](std::optional<std::size_t> only) {
     return [&, only](const std::string& id, Story story) {
       examination.add(id, prepared(std::move(story), options), only);
@@ -231,12 +268,18 @@ Run examine(const CheckOptions& options, Choice& choice, const std::vector<Subje
                                adder(index));
     }
   }
-  choice.for_each_file(adder({}));
+  Audit audit;
+  choice.for_each_input([&](const std::string& id, const Source& source) {
+    Intake intake(id, {options.table_size, options.whole, options.subjects.any_chosen()},
+                  examination, audit);
+    read_evidence(source, intake);
+  });
   examination.conclude();
   for (const model::Format* format : choice.formats())
     examination.add_warnings(*format, choice.filter());
 
   Run run = examination.take_run();
+  add_audit(std::move(audit), run);
   run.strict = options.strict;
   for (Record& record : run.records) {
     if (record.result.failure)
@@ -258,7 +301,9 @@ bool only_looks_for_warnings(const CheckOptions& options) {
 int run_check(const CheckOptions& options) {
   if (options.list || !options.export_folder.empty()) return list_or_export(options);
   const std::string to_write = known_failures_to_write(options);
+  for (const std::string& path : options.paths) note_input(path);
   const Console console(options.reports, to_write);
+  require_replaceable(to_write, FileKind::known_failures);
   KnownFailures known = read_known_failures(options, to_write);
 
   Choice choice(options);
@@ -300,8 +345,9 @@ int run_check(const CheckOptions& options) {
 Command check_command() {
   return Command{
       "check",
-      "Replay stories, or the built-in suite",
+      "Replay stories or the built-in suite, or judge a capture",
       {"hpackcheck check", "hpackcheck check --run 'rfc7541/examples/*' --json -",
+       "hpackcheck check outage.pcapng --keylog keys.txt",
        "hpackcheck check --server https://localhost:8443/ --insecure",
        "hpackcheck check --client 'curl --cacert {cacert} {url}' --tls",
        "hpackcheck check --impl ./adapter --known-failures known.txt --html report.html"}}

@@ -34,6 +34,7 @@ struct CompareOptions {
     arguments.text("--baseline", "FILE", baseline, "Fail if the result differs from this one");
     arguments.text("--write-baseline", "FILE", write_baseline, "Write a baseline");
     arguments.flag("-v,--verbose", verbose, "Show every entry, code and story");
+    arguments.force();
   }
 };
 
@@ -126,7 +127,7 @@ Console console_for(const CompareOptions& options) {
   if (options.json == "-" && options.write_baseline == "-") {
     throw InputError("only one of --json and --write-baseline can go to standard output");
   }
-  return Console({.json = options.json == "-" ? options.json : options.write_baseline});
+  return Console({.json = options.json, .json_kind = FileKind::comparison}, options.write_baseline);
 }
 
 int run_compare(const CompareOptions& options) {
@@ -136,6 +137,7 @@ int run_compare(const CompareOptions& options) {
   const model::Format& old_format = format_named(options.old_format);
   compare::Revision revision(old_format, format_named(options.new_format));
   const Console console = console_for(options);
+  require_replaceable(options.write_baseline, FileKind::baseline);
   const std::optional<compare::Baseline> baseline = load_baseline(options);
 
   if (options.paths.empty()) {
@@ -152,9 +154,10 @@ int run_compare(const CompareOptions& options) {
     changes = compare::changes_since(*baseline, revision);
     console.print(show_changes(changes, options));
   }
-  if (!options.json.empty()) write_file(options.json, compare::json_report(revision));
+  if (!options.json.empty())
+    write_output(options.json, FileKind::comparison, compare::json_report(revision));
   if (!options.write_baseline.empty()) {
-    write_file(options.write_baseline, compare::write_baseline(revision));
+    write_output(options.write_baseline, FileKind::baseline, compare::write_baseline(revision));
   }
   return changes.empty() ? kExitHeld : kExitFailed;
 }

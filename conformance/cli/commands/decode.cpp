@@ -1,30 +1,32 @@
 #include <fmt/format.h>
 
+#include <map>
+
 #include "conformance/cli/command.hpp"
 #include "conformance/cli/conversion.hpp"
+#include "conformance/cli/gathering.hpp"
 #include "conformance/cli/output.hpp"
 #include "conformance/cli/subjects.hpp"
-#include "conformance/evidence/blocks.hpp"
+#include "conformance/evidence/reader.hpp"
 #include "conformance/story/field_line.hpp"
-#include "conformance/story/writer.hpp"
-#include "conformance/support/files.hpp"
 #include "conformance/support/text.hpp"
 
 namespace hpackcheck {
 namespace {
 
 struct DecodeOptions {
-  BlockSource source;
+  Source source;
   Subjects subjects;
   bool split_nul_values = false;
   std::string json;
 
   void declare(Arguments& arguments) {
-    arguments.block_source(source);
+    arguments.source(source);
     subjects.declare(arguments);
     arguments.flag("--split-nul", split_nul_values,
                    "Split NUL-joined values, where the format defines them");
     arguments.text("--json", "FILE", json, "Write the result as a story");
+    arguments.force();
   }
 };
 
@@ -44,47 +46,142 @@ Case as_decoded(const Case& given, Answer answer) {
   return decoded;
 }
 
-int run_decode(const DecodeOptions& options) {
-  const Blocks blocks = read_blocks(options.source);
-  const Story& story = blocks.story;
-  Story decoded{.description = story.description, .format = story.format, .context = story.context};
-  std::string lists;
-  std::vector<std::string> complaints;
-  std::size_t block_number = 0;
+class Decoding final : public TalkativeListener {
+ public:
+  explicit Decoding(const DecodeOptions& options)
+      : options_(options), subject_(start_subject(options.subjects)) {}
 
-  const bool answered =
-      convert(story, {Role::decoder, story.format, story.context, {}, options.split_nul_values},
-              *start_subject(options.subjects), [&](std::size_t index, Answer answer) {
-                for (std::size_t passed = decoded.cases.size(); passed < index; ++passed) {
-                  decoded.cases.push_back(story.cases[passed]);
-                }
-                const bool users = index > 0 || !blocks.has_preamble;
-                if (users && ++block_number > 1) lists += '\n';
-                for (const Field& field : answer.fields) lists += write_field_line(field) + '\n';
-                if (answer.status != Answer::Status::ok) {
-                  complaints.push_back(
-                      fmt::format("block {}: {}", block_number,
-                                  answer.text.empty() ? "rejected" : escaped(answer.text)));
-                }
-                decoded.cases.push_back(as_decoded(story.cases[index], std::move(answer)));
-              });
-
-  if (options.json != "-") write_file("-", lists);
-  if (!options.json.empty()) write_file(options.json, write_story(decoded));
-  for (const std::string& complaint : complaints) complain(complaint);
-  if (!complaints.empty() && options.source.inputs.size() > 1) {
-    complain("each argument is a block of its own; put quotes around the words of one block");
+  void take(const Flow& flow, Case each, Provenance provenance) override {
+    const auto [place, is_new] = flows_.try_emplace(flow.key());
+    Progress& progress = place->second;
+    if (is_new) begin(flow, progress);
+    if (progress.has_ended) return;
+    if (flow.kind == Flow::Kind::lists)
+      return show(flow, progress, each, provenance,
+                  {.fields = each.headers.value_or(HeaderList{})});
+    if (!progress.endpoint) {
+      progress.held.cases.push_back(std::move(each));
+      return progress.provenances.push_back(provenance);
+    }
+    const Story single{.cases = {std::move(each)}};
+    for (const Request& request : requests_for(single, Role::decoder)) {
+      Answer answer = progress.endpoint->answer(request);
+      if (request.kind == Request::Kind::decode)
+        show(flow, progress, single.cases.front(), provenance, std::move(answer));
+    }
+    if (story_ && !single.cases.front().wire) story_->add(single.cases.front());
   }
-  return answered && complaints.empty() ? kExitHeld : kExitFailed;
+
+  // An adapter is given a whole connection at once.
+  void finish(const Flow& flow) override {
+    auto finished = flows_.extract(flow.key());
+    if (!finished || finished.mapped().held.cases.empty()) return;
+    Progress& progress = finished.mapped();
+    const std::vector<Case>& cases = progress.held.cases;
+    std::size_t next = 0;
+    has_failed_ |= !convert(
+        progress.held, opening_for(flow), *subject_, [&](std::size_t index, Answer answer) {
+          for (; next < index; ++next) {
+            if (story_) story_->add(cases[next]);
+          }
+          show(flow, progress, cases[next++], progress.provenances[index], std::move(answer));
+        });
+  }
+
+  void note(const std::string& remark) override {
+    output_.flush();
+    TalkativeListener::note(remark);
+  }
+
+  int conclude() {
+    if (shown_ == 0 && !has_failed_ && !has_heard_violation())
+      throw InputError("there is no block in the input");
+    output_.commit();
+    if (story_) story_->commit();
+    if (was_rejected_ && options_.source.inputs.size() > 1)
+      complain("each argument is a block of its own; put quotes around the words of one block");
+    return has_failed_ || has_heard_violation() ? kExitFailed : kExitHeld;
+  }
+
+ private:
+  struct Progress {
+    std::unique_ptr<Endpoint> endpoint;
+    Story held;  // For a subject without one.
+    std::vector<Provenance> provenances;
+    std::size_t blocks = 0;
+    bool has_ended = false;
+  };
+
+  Opening opening_for(const Flow& flow) const {
+    return {
+        Role::decoder, flow.heading.format, flow.heading.context, {}, options_.split_nul_values};
+  }
+
+  void begin(const Flow& flow, Progress& progress) {
+    progress.endpoint = subject_->open(opening_for(flow));
+    if (options_.json.empty()) return;
+    if (story_)
+      throw InputError("--json writes one story, and the input has several; use `import`");
+    require_replaceable(options_.json, FileKind::story);
+    const Story& heading = flow.heading;
+    story_.emplace(options_.json, Story{.description = heading.description,
+                                        .format = heading.format,
+                                        .context = heading.context});
+  }
+
+  void show(const Flow& flow, Progress& progress, const Case& each, Provenance provenance,
+            Answer answer) {
+    progress.has_ended = answer.status == Answer::Status::error;
+    if (provenance != Provenance::supplied) {
+      ++progress.blocks;
+      print(flow, each, answer.fields);
+    }
+    const std::string place = place_of(flow, each.description);
+    const std::string block =
+        fmt::format("block {}{}", progress.blocks, place.empty() ? "" : " (" + place + ")");
+    if (provenance == Provenance::input_after_gap) {
+      note(fmt::format("{}: index-out-of-range: {}", block, kEarlierBlocksMissing));
+      has_failed_ |= flow.connection == 0;
+    }
+    if (answer.status != Answer::Status::ok) {
+      note(fmt::format("{}: {}", block, answer.text.empty() ? "rejected" : escaped(answer.text)));
+      has_failed_ = was_rejected_ = true;
+    }
+    if (story_) story_->add(as_decoded(each, std::move(answer)));
+  }
+
+  void print(const Flow& flow, const Case& each, const HeaderList& fields) {
+    const bool is_first = shown_++ == 0;
+    if (options_.json == "-") return;
+    if (!is_first) output_.append("\n");
+    if (flow.connection > 0) output_.append("# " + place_of(flow, each.description) + "\n");
+    for (const Field& field : fields) output_.append(write_field_line(field) + '\n');
+  }
+
+  const DecodeOptions& options_;
+  std::unique_ptr<Subject> subject_;
+  FileWriter output_{"-"};
+  std::optional<StoryFile> story_;
+  std::map<std::size_t, Progress> flows_;
+  std::size_t shown_ = 0;
+  bool has_failed_ = false;
+  bool was_rejected_ = false;
+};
+
+int run_decode(const DecodeOptions& options) {
+  Decoding decoding(options);
+  read_evidence(options.source, decoding);
+  return decoding.conclude();
 }
 
 }  // namespace
 
 Command decode_command() {
-  return Command{"decode",
-                 "Turn blocks into header lists",
-                 {"hpackcheck decode 828684418cf1e3c2e5f23a6ba0ab90f4ff",
-                  "hpackcheck decode --json - 4001610162 be"}}
+  return Command{
+      "decode",
+      "Turn blocks into header lists",
+      {"hpackcheck decode 828684418cf1e3c2e5f23a6ba0ab90f4ff",
+       "hpackcheck decode '[130, 134, 132]'", "hpackcheck decode --json - 4001610162 be"}}
       .running(run_decode);
 }
 

@@ -121,7 +121,7 @@ void add_finding(const Finding& found, const Comparison& comparison, const DiffO
                     program_name(), subject, found.story.format, options.seed, number + 1);
   } else {
     finding.origin = name = (std::filesystem::path(options.out) / (name + ".json")).string();
-    write_file(name, write_story(found.story));
+    write_output(name, FileKind::story, write_story(found.story));
     finding.rerun = fmt::format("{} check{}{} {}", program_name(), subject,
                                 name.starts_with('-') ? " --" : "", shell_quoted(name));
   }

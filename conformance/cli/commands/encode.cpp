@@ -5,9 +5,9 @@
 
 #include "conformance/cli/command.hpp"
 #include "conformance/cli/conversion.hpp"
+#include "conformance/cli/gathering.hpp"
 #include "conformance/cli/output.hpp"
 #include "conformance/cli/subjects.hpp"
-#include "conformance/evidence/lists.hpp"
 #include "conformance/evidence/stories.hpp"
 #include "conformance/judge/comparison.hpp"
 #include "conformance/judge/labeller.hpp"
@@ -24,6 +24,7 @@ struct EncodeOptions {
   std::string output = "-";
   std::string format;
   std::optional<Context> context;
+  std::optional<Form> form;
   std::optional<std::uint32_t> table_size;
   std::optional<EncoderPolicy::Huffman> huffman;
   std::optional<Indexing> indexing;
@@ -33,7 +34,8 @@ struct EncodeOptions {
 
   void declare(Arguments& arguments) {
     arguments.text("INPUT", "", input,
-                   "A story, JSON lists, or \"name: value\" lines (default: standard input)");
+                   "A story, JSON lists, \"name: value\" lines, HTTP messages or QIF (default: "
+                   "standard input)");
     arguments.text("-o,--out,--json", "FILE", output, "Where to write (default: -)");
     arguments.format(format, "The format to write (default: the story's, or rfc7541)");
     arguments.context(context);
@@ -44,6 +46,8 @@ struct EncodeOptions {
                      "When to add a field to the table (default: adaptive)");
     subjects.declare(arguments);
     arguments.flag("--http1", http1, "Each list opens with an HTTP/1 request or status line");
+    arguments.choice("--from", form, "What the input is (default: as its content shows)");
+    arguments.force();
     arguments.flag("--hex", hex, "Write the blocks in hex instead of a story");
   }
 };
@@ -78,9 +82,38 @@ std::string as_hex(const Story& story) {
   return text;
 }
 
+// Any blocks and tables in the input were another encoder's.
+Story read_lists_to_encode(const EncodeOptions& options) {
+  std::vector<Story> stories = gather_stories({.inputs = {options.input},
+                                               .form = options.http1 ? Form::http1 : options.form,
+                                               .format = options.format,
+                                               .wants_lists = true});
+  const std::string name = escaped(display_name(options.input));
+  if (stories.size() > 1) {
+    const Context wanted = options.context.value_or(Context::request);
+    std::erase_if(stories, [wanted](const Story& story) { return story.context != wanted; });
+    if (stories.size() > 1)
+      throw InputError(name + ": it has several connections; `import` makes a story of each");
+    if (!options.context)
+      complain("only the requests are encoded; --context response takes the responses");
+  }
+  Story story = stories.empty() ? Story{} : std::move(stories.front());
+  for (Case& each : story.cases) {
+    each = {.description = std::move(each.description),
+            .settings = std::move(each.settings),
+            .headers = std::move(each.headers)};
+  }
+  std::erase_if(story.cases,
+                [](const Case& each) { return !each.headers && each.settings.empty(); });
+  if (std::none_of(story.cases.begin(), story.cases.end(), std::mem_fn(&Case::tests_encoder)))
+    throw InputError(name + ": there is no header list in it");
+  return story;
+}
+
 int run_encode(const EncodeOptions& options) {
-  format_named(options.format);
-  Story story = read_lists(options.input, options.http1);
+  Story story = read_lists_to_encode(options);
+  const FileKind kind = options.hex ? FileKind::hex : FileKind::story;
+  require_replaceable(options.output, kind);
   if (options.table_size) start_with_setting(story, *options.table_size);
   // Here the flag names the output, so it wins over the format that the lists came in.
   const model::Format& format =

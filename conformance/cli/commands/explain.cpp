@@ -1,48 +1,109 @@
 #include <fmt/format.h>
 
+#include <map>
+
 #include "conformance/cli/command.hpp"
-#include "conformance/evidence/blocks.hpp"
+#include "conformance/cli/gathering.hpp"
+#include "conformance/evidence/reader.hpp"
 #include "conformance/evidence/stories.hpp"
 #include "conformance/report/explanation.hpp"
-#include "conformance/support/files.hpp"
 #include "conformance/support/input_error.hpp"
 
 namespace hpackcheck {
 namespace {
 
 struct ExplainOptions {
-  BlockSource source;
+  Source source;
   std::optional<std::uint64_t> only_case;
 
   void declare(Arguments& arguments) {
-    arguments.block_source(source);
+    arguments.source(source);
     arguments.number<std::uint64_t>("--case", only_case, "Show only this case, from 1");
   }
 };
 
-int run_explain(const ExplainOptions& options) {
-  const Blocks blocks = read_blocks(options.source);
-  const std::size_t hidden = blocks.has_preamble ? 1 : 0;
-  ExplanationOptions shown{.first_case = hidden, .unnumbered = hidden};
-  if (options.only_case) {
-    const std::size_t count = blocks.story.cases.size() - hidden;
-    if (*options.only_case == 0 || *options.only_case > count) {
-      throw InputError(fmt::format("--case: the cases are numbered 1 to {}", count));
-    }
-    shown.first_case = shown.last_case = hidden + *options.only_case - 1;
+class Explaining final : public TalkativeListener {
+ public:
+  explicit Explaining(const ExplainOptions& options) : options_(options) {}
+
+  void take(const Flow& flow, Case each, Provenance provenance) override {
+    const auto write = [this](std::string_view text) { print(text); };
+    auto& [explainer, cases] =
+        flows_
+            .try_emplace(flow.key(),
+                         Explainer(format_named(flow.heading.format), flow.heading.context,
+                                   {.keeps_direction = options_.source.context.has_value()}, write),
+                         0)
+            .first->second;
+    const std::size_t index = provenance == Provenance::supplied ? cases : cases++;
+    most_cases_ = std::max(most_cases_, cases);
+    if (flow.kind == Flow::Kind::lists || index >= options_.only_case.value_or(cases + 1)) return;
+    has_block_ |= each.wire && provenance != Provenance::supplied;
+    if (flow.kind == Flow::Kind::blocks) each.description = place_of(flow, each.description);
+    starts_paragraph_ = true;
+    explainer.add_case(
+        each, index,
+        provenance != Provenance::supplied && options_.only_case.value_or(cases) == cases);
+    if (provenance == Provenance::input_after_gap)
+      note(fmt::format("case {}: {}", cases, kEarlierBlocksMissing));
+    has_failed_ |= explainer.has_rejected() ||
+                   (provenance == Provenance::input_after_gap && flow.connection == 0);
   }
-  const Explanation explanation = explain(blocks.story, format_named(blocks.story.format), shown);
-  write_file("-", explanation.text);
-  return explanation.rejected ? kExitFailed : kExitHeld;
+
+  void take_frame(const Flow& flow, const http2::Frame& frame) override {
+    has_block_ = true;
+    if (options_.only_case) return;
+    starts_paragraph_ = true;
+    print((flow.connection > 0 ? "[" + place_of(flow) + "] " : "") + explain_frame(frame));
+  }
+
+  void finish(const Flow& flow) override { flows_.erase(flow.key()); }
+
+  void note(const std::string& remark) override {
+    output_.flush();
+    TalkativeListener::note(remark);
+  }
+
+  int conclude() {
+    output_.commit();
+    if (options_.only_case && (*options_.only_case == 0 || *options_.only_case > most_cases_))
+      throw InputError(fmt::format("--case: the cases are numbered 1 to {}", most_cases_));
+    if (!has_block_ && !has_heard_violation())
+      throw InputError("there is no block in the input; `encode` makes blocks of lists");
+    return has_failed_ || has_heard_violation() ? kExitFailed : kExitHeld;
+  }
+
+ private:
+  void print(std::string_view text) {
+    if (text.empty()) return;
+    if (std::exchange(starts_paragraph_, false) && std::exchange(has_printed_, true))
+      output_.append("\n");
+    output_.append(text);
+  }
+
+  const ExplainOptions& options_;
+  FileWriter output_{"-"};
+  std::map<std::size_t, std::pair<Explainer, std::size_t>> flows_;  // With the cases so far.
+  std::size_t most_cases_ = 0;
+  bool starts_paragraph_ = false;
+  bool has_printed_ = false;
+  bool has_block_ = false;
+  bool has_failed_ = false;
+};
+
+int run_explain(const ExplainOptions& options) {
+  Explaining explaining(options);
+  read_evidence(options.source, explaining);
+  return explaining.conclude();
 }
 
 }  // namespace
 
 Command explain_command() {
-  return Command{
-      "explain",
-      "Annotate blocks octet by octet",
-      {"hpackcheck explain 4001610162 be8220", "hpackcheck explain --format hpack-05 828786"}}
+  return Command{"explain",
+                 "Annotate blocks and frames octet by octet",
+                 {"hpackcheck explain 4001610162 be8220", "hpackcheck explain 00000101040000000188",
+                  "hpackcheck explain --format hpack-05 828786"}}
       .running(run_explain);
 }
 

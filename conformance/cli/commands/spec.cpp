@@ -23,7 +23,8 @@ struct SpecOptions {
   bool verbose = false;
 
   void declare(Arguments& arguments) {
-    arguments.required("DOCUMENT", document, "An xml2rfc source, or the text of a draft or RFC");
+    arguments.required("DOCUMENT", document,
+                       "An xml2rfc or kramdown source, or the text of a draft or RFC");
     arguments.format(format, "The format whose rules it follows (default: rfc7541)");
     arguments.text("--out", "DIR", out, "Write the examples there as stories");
     reports.declare(arguments, false);
@@ -148,7 +149,7 @@ void write_stories(const std::vector<Story>& stories, const std::string& folder)
         fmt::format("{}-{}", story.section.empty() ? "example" : story.section.substr(0, 32),
                     story.context == Context::request ? "requests" : "responses");
     if (const std::size_t use = ++uses[name]; use > 1) name += fmt::format("-{}", use);
-    write_file(fmt::format("{}/{}.json", folder, name), write_story(story));
+    write_output(fmt::format("{}/{}.json", folder, name), FileKind::story, write_story(story));
   }
 }
 

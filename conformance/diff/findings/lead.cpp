@@ -7,17 +7,9 @@
 #include <utility>
 
 #include "conformance/story/words.hpp"
-#include "hpackcheck/codec/error.hpp"
 
 namespace hpackcheck {
 namespace {
-
-std::string_view description_of(const std::string& cause) {
-  for (const codec::Cause each : codec::causes()) {
-    if (name_of(each) == cause) return describe(each);
-  }
-  return "";
-}
 
 // The broken rule says most. Otherwise the two most telling elements do.
 std::string title_of(const Lead& lead) {
@@ -81,7 +73,7 @@ int harm_rank(Failure::Kind kind) {
 }
 
 std::string headline_of(const Failure& failure) {
-  const std::string_view rule = description_of(failure.cause);
+  const std::string_view rule = rule_broken_by(failure.cause);
   if (rule.empty()) return failure.headline();
   const bool is_about_block = failure.kind == Failure::Kind::accepts_invalid ||
                               failure.kind == Failure::Kind::invalid_block;
@@ -103,7 +95,7 @@ Finding finding_of(const Lead& lead, const model::Format& format) {
   const std::optional<Element> principal = lead.principal();
   const model::Sections& sections = format.properties().sections;
   if (principal) finding.advice = wording_of(*principal).advice;
-  if (description_of(finding.failure.cause).empty()) {
+  if (rule_broken_by(finding.failure.cause).empty()) {
     finding.failure.section = principal ? sections.*wording_of(*principal).section : sections.block;
   }
   finding.story.section = finding.failure.section;

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <set>
 
+#include "conformance/judge/malformed.hpp"
 #include "conformance/model/decoder.hpp"
 #include "conformance/support/text.hpp"
 
@@ -13,26 +14,6 @@ namespace hpackcheck {
 namespace {
 
 using Status = Answer::Status;
-
-bool is_pseudo(const Field& field) { return field.name.starts_with(':'); }
-
-// What every recipient must refuse, as opposed to what it may (RFC 9113, sections 8.2.1 and 8.3).
-bool is_malformed(const HeaderList& fields) {
-  const auto is_forbidden_in_name = [](unsigned char c) {
-    return c <= ' ' || c >= 0x7f || (c >= 'A' && c <= 'Z');
-  };
-  std::set<std::string_view> pseudo_headers;
-  bool after_regular_field = false;
-  for (const Field& field : fields) {
-    if (std::any_of(field.name.begin(), field.name.end(), is_forbidden_in_name) ||
-        field.value.find_first_of(std::string_view("\0\r\n", 3)) != std::string::npos ||
-        (is_pseudo(field) && (after_regular_field || !pseudo_headers.insert(field.name).second))) {
-      return true;
-    }
-    after_regular_field |= !is_pseudo(field);
-  }
-  return false;
-}
 
 bool has_name_of(const Field& field, const HeaderList& seen) {
   return std::any_of(seen.begin(), seen.end(),
@@ -119,7 +100,7 @@ std::optional<Objection> PeerTwins::objection_to_service(const HeaderList& sent,
   const Sighting& seen = *answer.sighting;
   const bool malformed = role_ == Role::decoder && is_malformed(sent);
   const bool is_as_expected =
-      seen.shows_fields ? !compare(sent, answer.fields) : seen.status == peer_.usual_status;
+      seen.shows_fields ? !differ(sent, answer.fields, sent) : seen.status == peer_.usual_status;
   if ((is_as_expected && !malformed) || gives_no_verdict(answer)) return std::nullopt;
   const std::optional<Answer> twin = ask(sent);
   if (!twin) return std::nullopt;
@@ -136,11 +117,10 @@ std::optional<Objection> PeerTwins::objection_to_service(const HeaderList& sent,
   if (!seen.shows_fields || !twin->sighting->shows_fields)
     return objection_to_status(sent, answer, *twin);
 
-  std::optional<Mismatch> mismatch = compare(twin->fields, answer.fields);
-  if (!mismatch) return objection_to_values(sent, answer);
+  if (!differ(twin->fields, answer.fields, sent)) return objection_to_values(sent, answer);
   const std::optional<Answer> again = ask(sent);
-  if (!again || compare(twin->fields, again->fields)) return std::nullopt;
-  return Objection{std::move(*mismatch),
+  if (!again || differ(twin->fields, again->fields, sent)) return std::nullopt;
+  return Objection{compare(twin->fields, answer.fields).value_or(Mismatch{}),
                    role_ == Role::decoder
                        ? "The expected fields are those that it forwards for plain literals."
                        : "The expected fields are those that it writes on a new connection."};
@@ -207,6 +187,15 @@ std::optional<Mismatch> PeerTwins::compare(const HeaderList& expected,
   return compare_lists(
       comparable(expected), comparable(seen),
       {.ordered = !peer_.reorders_fields, .by_joined_cookies = true, .without_empty_crumbs = true});
+}
+
+// A proxy may add a field to some messages only. One that takes another's place still shows.
+bool PeerTwins::differ(HeaderList left, HeaderList right, const HeaderList& sent) const {
+  std::set<std::string> names;
+  for (const Field& field : sent) names.insert(lowered(field.name));
+  for (HeaderList* list : {&left, &right})
+    std::erase_if(*list, [&](const Field& field) { return !names.contains(lowered(field.name)); });
+  return compare(left, right).has_value();
 }
 
 // The same values in a plain message, each under a name of its own that means nothing.

@@ -44,6 +44,7 @@ class PeerTwins {
                                                const Answer& twin) const;
   std::optional<Objection> objection_to_values(const HeaderList& sent, const Answer& answer) const;
   std::optional<Mismatch> compare(const HeaderList& expected, const HeaderList& seen) const;
+  bool differ(HeaderList left, HeaderList right, const HeaderList& sent) const;
   HeaderList disguised(const HeaderList& fields) const;
   bool is_overlooked(const std::string& name) const;
 

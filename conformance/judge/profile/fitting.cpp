@@ -33,7 +33,6 @@ Context direction_of(const Story& story, const Profile& profile) {
 }
 
 HeaderList lacking(const HeaderList& fields, Context context, const Choices& choices) {
-  const auto is_pseudo = [](const Field& field) { return field.name.starts_with(':'); };
   const bool passes_as_trailers = choices.wanted_pseudo_headers.empty() &&
                                   std::none_of(fields.begin(), fields.end(), is_pseudo);
   if (passes_as_trailers) return {};

@@ -40,6 +40,7 @@ Lines read_lines(std::string_view octets, std::string_view source, Findings& fin
   }
   const std::string text = as_utf8(octets, source);
   const bool is_xml = without_leading(text, " \t\n").starts_with('<');
+  if (is_kramdown(text)) return read_kramdown(text, findings);
   return is_xml ? read_xml(text, source, findings) : read_plain_text(text);
 }
 

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <limits>
 #include <utility>
 
 #include "conformance/support/process/signals.hpp"
@@ -22,13 +21,6 @@ constexpr std::size_t kMostFramesInWait = 20'000;
 constexpr std::size_t kMostBlocksInAnswer = 1024;
 constexpr std::uint64_t kMostKeptOctets = std::uint64_t{64} << 20;
 
-// An encoder is held to the format's rules, not to any decoder's limits.
-constexpr std::uint64_t kNoLimit = std::numeric_limits<std::uint64_t>::max();
-constexpr model::Limits kLimits{.integer_value = kNoLimit,
-                                .integer_octets = std::numeric_limits<std::uint32_t>::max(),
-                                .string_length = kNoLimit,
-                                .header_list = kNoLimit};
-
 std::vector<Setting> first_settings(Side ours, std::optional<std::uint32_t> table_size) {
   std::vector<Setting> settings;
   if (table_size) settings.push_back({Setting::Id::header_table_size, *table_size});
@@ -44,7 +36,7 @@ Exchange::Exchange(std::unique_ptr<Channel> channel, Side ours,
       ours_(ours),
       while_waiting_(std::move(while_waiting)),
       decoder_(http2_format(), ours == Side::client ? Context::response : Context::request,
-               kLimits),
+               kNoLimits),
       unacknowledged_{table_size} {}
 
 void Exchange::send_table_size(std::uint32_t size) {
@@ -111,7 +103,6 @@ void Exchange::hear_block(http2::Block block) {
   if (blocks_.size() == kMostBlocksInAnswer || kept_octets_ > kMostKeptOctets)
     throw http2::Violation("10.5", "it floods: it sends fields without end");
 
-  // With no limits in force, an objection is to something that only decoders may overlook.
   const model::Findings& findings = outcome.findings;
   const OwnBlock& own =
       blocks_.emplace_back(OwnBlock{std::move(block.wire), std::move(outcome.fields),

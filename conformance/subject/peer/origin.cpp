@@ -100,17 +100,18 @@ std::string Origin::respond_to(HeaderList request, bool closes) {
     const bool has_length = fields.front().value != "204";  // RFC 9110, section 8.6.
     return fmt::format("{}{}{}\r\n", head, has_length ? "content-length: 0\r\n" : "", closing);
   }
-  const std::string receipt = fmt::format("receipt {:012}\n", ++serial_);
+  const std::string receipt = fmt::format("{:012}", ++serial_);
   const bool has_body = request.front().value != "HEAD";
   requests_[receipt] = std::move(request);
   if (requests_.size() > kMostKeptRequests) requests_.erase(requests_.begin());
-  return fmt::format("HTTP/1.1 200 OK\r\ncache-control: no-store\r\ncontent-length: {}\r\n{}\r\n{}",
-                     receipt.size(), closing, has_body ? receipt : "");
+  return fmt::format(
+      "HTTP/1.1 200 OK\r\ncache-control: no-store\r\n{}: {}\r\ncontent-length: {}\r\n{}\r\n{}",
+      kReceiptName, receipt, receipt.size(), closing, has_body ? receipt : "");
 }
 
-std::optional<HeaderList> Origin::take_request(const std::string& body) {
+std::optional<HeaderList> Origin::take_request(const std::string& receipt) {
   const std::lock_guard lock(mutex_);
-  auto kept = requests_.extract(body);
+  auto kept = requests_.extract(receipt);
   return kept ? std::optional(std::move(kept.mapped())) : std::nullopt;
 }
 

@@ -17,13 +17,16 @@ namespace hpackcheck {
 
 class Origin {
  public:
+  // A receipt is the value of this field and also the body, since a proxy may change either.
+  static constexpr std::string_view kReceiptName = "x-hpackcheck-receipt";
+
   // Throws InputError if it cannot listen.
   explicit Origin(std::uint16_t port);
   ~Origin();
 
-  // The request that was answered with this body, once: :method, :path, and the fields with their
-  // names in lower case.
-  std::optional<HeaderList> take_request(const std::string& body);
+  // The request that was answered with this receipt, once: :method, :path, and the fields with
+  // their names in lower case.
+  std::optional<HeaderList> take_request(const std::string& receipt);
 
   // A request that has the returned field gets this response, which starts with :status.
   Field promise(HeaderList response);

@@ -14,13 +14,19 @@ std::string status_of(const Exchange::Stream& stream) {
   return stream.head ? value_in(stream.head->fields, ":status") : "";
 }
 
+std::string receipt_in_head(const Exchange::Stream& stream) {
+  return stream.head ? value_in(stream.head->fields, Origin::kReceiptName) : "";
+}
+
 }  // namespace
 
 Answer ServerDialogue::decode(const Request& request, bool is_last) {
   if (request.carriage != Carriage::message) return send_unused(request);
   Answer answer = ask(request, origin_ != nullptr, is_last);
   if (answer.status != Status::ok || origin_ == nullptr) return answer;
-  if (std::optional<HeaderList> forwarded = origin_->take_request(current().body)) {
+  std::optional<HeaderList> forwarded = origin_->take_request(receipt_in_head(current()));
+  if (!forwarded) forwarded = origin_->take_request(current().body);
+  if (forwarded) {
     answer.fields = std::move(*forwarded);
     answer.sighting->shows_fields = true;
   }
@@ -92,7 +98,7 @@ Answer ServerDialogue::ask(const Request& block, bool wants_body, bool is_last) 
   send_block(id, block, true);
 
   const auto is_answered = [&] {
-    const bool has_receipt = stream.ended || stream.body.find('\n') != std::string::npos ||
+    const bool has_receipt = stream.ended || !receipt_in_head(stream).empty() ||
                              stream.body.size() == Exchange::kKeptOfBody;
     if (stream.head)
       return !wants_body || has_receipt || stream.reset || status_of(stream) != "200";

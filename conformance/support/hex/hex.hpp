@@ -18,7 +18,9 @@ std::optional<std::string> from_hex(std::string_view digits);
 // from `first_line`.
 std::string read_hex_block(std::string_view text, std::string_view source,
                            std::size_t first_line = 1);
-// A blank line ends a block; a plain line break does not.
-std::vector<std::string> read_hex_blocks(std::string_view text, std::string_view source);
+// A blank line ends a block; a plain line break does not, and `joins_lines` is set if there is one
+// outside a dump.
+std::vector<std::string> read_hex_blocks(std::string_view text, std::string_view source,
+                                         bool* joins_lines = nullptr);
 
 }  // namespace hpackcheck

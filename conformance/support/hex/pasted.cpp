@@ -17,6 +17,7 @@ struct Reading {
   std::string problem{};
   std::size_t line = 0;    // Of the problem.
   bool confirmed = false;  // A second offset or a text column bears this way out.
+  bool is_dump = false;
 };
 
 Reading failure(const Line& line, std::string problem) {
@@ -38,23 +39,39 @@ Reading read_plain(const Paragraph& lines) {
   return reading;
 }
 
-// `xxd -e` prints words of four octets, and plain xxd words of two.
-bool has_long_words(const Offset& first) { return first.colon && first.rest.find(' ') > 4; }
+// hexdump and od put "*" for rows that repeat the one before.
+bool repeat_row(std::string& octets, std::size_t row, std::uint64_t until) {
+  constexpr std::uint64_t kMostRepeated = std::uint64_t{1} << 20;
+  if (row == 0 || until <= octets.size() || until > kMostRepeated ||
+      (until - octets.size()) % row != 0)
+    return false;
+  const std::string last = octets.substr(octets.size() - row);
+  while (octets.size() < until) octets += last;
+  return true;
+}
 
-Reading read_dump(const Paragraph& lines, const Offset& first) {
-  Reading reading{.confirmed = lines.size() > 1};
-  bool may_be_swapped = has_long_words(first);
-  bool order_matters = false;
+using RowReader = HexRow (*)(std::string_view rest);
+
+Reading read_dump(const Paragraph& lines, const Offset& first, RowReader read_row) {
+  Reading reading{.confirmed = lines.size() > 1, .is_dump = true};
+  std::size_t last_row = 0;
+  bool repeats = false;
   for (const Line& line : lines) {
+    if (line.text == "*" && &line != &lines.back()) {
+      repeats = true;
+      continue;
+    }
     if (line.text == "*") return failure(line, read_plain_row(line.text).problem);
     const auto offset = read_offset(line.text);
     if (!offset) return failure(line, "this line of the dump has no offset");
-    if (offset->value != first.value + reading.octets.size()) {
+    if (std::exchange(repeats, false)
+            ? !repeat_row(reading.octets, last_row, offset->value - first.value)
+            : offset->value != first.value + reading.octets.size()) {
       return failure(line, fmt::format("the offset does not follow from the {} octets before it: a "
                                        "line is missing, or a blank line between two dumps",
                                        reading.octets.size()));
     }
-    const HexRow row = read_dump_row(offset->rest);
+    const HexRow row = read_row(offset->rest);
     if (!row.problem.empty()) return failure(line, row.problem);
     if (row.doubtful && !row.has_text && &line == &lines.back()) {
       return failure(line, "the end of the line could be octets or a text column");
@@ -66,15 +83,24 @@ Reading read_dump(const Paragraph& lines, const Offset& first) {
     }
     reading.confirmed |= row.has_text;
     reading.octets += row.octets;
-    may_be_swapped &= row.swapped.has_value();
-    order_matters |= row.swapped != row.octets;
-  }
-  if (may_be_swapped && order_matters) {
-    return failure(lines.front(),
-                   "xxd -e swaps the octets of such words, and the text column does not tell "
-                   "whether it has; use xxd without -e or -g");
+    last_row = row.octets.size();
   }
   return reading;
+}
+
+// `xxd -e` prints words of four octets in reverse, and puts a short last one to the right.
+Reading read_dump(const Paragraph& lines, const Offset& first) {
+  Reading straight = read_dump(lines, first, read_dump_row);
+  const bool is_indented = lines.front().text.find(":  ") == first.digits;
+  if (!first.colon || first.digits < 7 || (first.rest.find(' ') <= 4 && !is_indented))
+    return straight;
+  Reading swapped = read_dump(lines, first, read_swapped_row);
+  if (!swapped.problem.empty() || (straight.problem.empty() && swapped.octets == straight.octets))
+    return straight;
+  if (!straight.problem.empty() || (is_indented && swapped.octets.size() < 4)) return swapped;
+  return failure(lines.front(),
+                 "xxd -e swaps the octets of such words, and nothing tells whether it has; use "
+                 "xxd without -e or -g");
 }
 
 Reading read_either_way(const Paragraph& lines) {
@@ -94,10 +120,10 @@ Reading read_either_way(const Paragraph& lines) {
                  "the first word could be an offset or octets; remove it, or join it to the next");
 }
 
-std::string read_lines(const Paragraph& lines, std::string_view source) {
+Reading read_lines(const Paragraph& lines, std::string_view source) {
   Reading reading = read_either_way(lines);
   if (!reading.problem.empty()) throw InputError(source, reading.line, reading.problem);
-  return std::move(reading.octets);
+  return reading;
 }
 
 // Web pages align their dumps with no-break spaces.
@@ -120,15 +146,18 @@ std::string read_hex_block(std::string_view text, std::string_view source, std::
   for (const Paragraph& paragraph : split_paragraphs(plain, first_line, is_hex_comment)) {
     lines.insert(lines.end(), paragraph.begin(), paragraph.end());
   }
-  return lines.empty() ? std::string() : read_lines(lines, source);
+  return lines.empty() ? std::string() : read_lines(lines, source).octets;
 }
 
-std::vector<std::string> read_hex_blocks(std::string_view text, std::string_view source) {
+std::vector<std::string> read_hex_blocks(std::string_view text, std::string_view source,
+                                         bool* joins_lines) {
   const std::string plain = with_plain_spaces(text);
   std::vector<std::string> blocks;
-  for (const Paragraph& lines : split_paragraphs(plain, 1, is_hex_comment)) {
-    blocks.push_back(read_lines(lines, source));
-  }
+  for_each_paragraph(plain, 1, is_hex_comment, [&](const Paragraph& lines) {
+    Reading reading = read_lines(lines, source);
+    if (joins_lines != nullptr) *joins_lines |= lines.size() > 1 && !reading.is_dump;
+    blocks.push_back(std::move(reading.octets));
+  });
   return blocks;
 }
 

@@ -162,7 +162,6 @@ HexRow read_plain_row(std::string_view line) {
 
 HexRow read_dump_row(std::string_view rest) {
   HexRow row;
-  std::string swapped;
   for (std::string_view gap; !rest.empty(); gap = skip(rest, kBlanks)) {
     if (is_text_column(rest, row.octets)) {
       row.has_text = is_wide(gap) || !could_be_octets(rest);
@@ -182,9 +181,21 @@ HexRow read_dump_row(std::string_view rest) {
     if (!octets) return unreadable(word_problem(word));
     row.grouped |= octets->size() > 1;
     row.octets += *octets;
-    swapped.append(octets->rbegin(), octets->rend());
   }
-  if (row.has_text && is_text_column(rest, swapped)) row.swapped = std::move(swapped);
+  return row;
+}
+
+HexRow read_swapped_row(std::string_view rest) {
+  HexRow row;
+  for (std::size_t width = 0; !rest.empty() && !(row.has_text = is_text_column(rest, row.octets));
+       skip(rest, kBlanks)) {
+    const auto octets = from_hex(take_word(rest));
+    // Only the last word may be short.
+    if (!octets || (width > 0 && (octets->size() > width || row.octets.size() % width != 0)))
+      return unreadable("this is no row of xxd -e");
+    width = std::max(width, octets->size());
+    row.octets.append(octets->rbegin(), octets->rend());
+  }
   return row;
 }
 

@@ -31,13 +31,13 @@ struct HexRow {
   bool grouped = false;   // Some word holds more than one octet.
   // The last words were taken as octets, but would also do as the text column of the others.
   bool doubtful = false;
-  // The octets if the words are little-endian, as in `xxd -e`, and the text column allows that.
-  std::optional<std::string> swapped{};
 };
 
 // A line that has no offset.
 HexRow read_plain_row(std::string_view line);
 // What follows the offset in a line of a dump.
 HexRow read_dump_row(std::string_view rest);
+// The same for `xxd -e`, whose words are little-endian.
+HexRow read_swapped_row(std::string_view rest);
 
 }  // namespace hpackcheck

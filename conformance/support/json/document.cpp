@@ -65,13 +65,31 @@ std::string syntax_message(rapidjson::ParseErrorCode code, std::string_view rest
   return fmt::format("the input ends too early: {}", syntax_problem(code));
 }
 
+// Browsers write the text of a body as they hold it.
+void replace_lone_surrogates(std::string& text) {
+  const auto half_at = [&text](std::size_t at, std::string_view second_digits) {
+    return at + 6 <= text.size() && text.compare(at, 2, "\\u") == 0 &&
+           (text[at + 2] | 0x20) == 'd' &&
+           second_digits.find(text[at + 3]) != std::string_view::npos;
+  };
+  constexpr std::string_view kHigh = "89abAB";
+  constexpr std::string_view kLow = "cdefCDEF";
+  for (std::size_t at = text.find('\\'); at != std::string::npos; at = text.find('\\', at + 2)) {
+    if (half_at(at, kHigh) && half_at(at + 6, kLow)) {
+      at += 6;
+    } else if (half_at(at, kHigh) || half_at(at, kLow)) {
+      text.replace(at + 2, 4, "fffd");
+    }
+  }
+}
+
 }  // namespace
 
 // RapidJSON dictates the names of the public functions.
 class Document::Builder : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>, Builder> {
  public:
-  Builder(Document& document, rapidjson::InsituStringStream& stream)
-      : document_(document), nodes_(document.nodes_), stream_(stream) {}
+  Builder(Document& document, rapidjson::InsituStringStream& stream, const LongArray& long_array)
+      : document_(document), nodes_(document.nodes_), stream_(stream), long_array_(long_array) {}
 
   bool Null() { return add(Kind::null, stream_.Tell(), 0); }
   bool Bool(bool value) { return add(Kind::boolean, stream_.Tell(), value ? 1 : 0); }
@@ -85,12 +103,12 @@ class Document::Builder : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>,
   }
   bool StartArray() { return open(Kind::array); }
   bool StartObject() { return open(Kind::object); }
-  bool EndArray(std::uint32_t /*count*/) { return close(1); }
+  bool EndArray(std::uint32_t /*count*/) { return close(1) && end_value(); }
   bool EndObject(std::uint32_t /*count*/) {
     const std::size_t object = open_.back();
     close(2);
-    if (nodes_[object].size > 1) refuse_repeated_keys(object);
-    return true;
+    if (nodes_[object].size > 1 && !long_array_.is_foreign) refuse_repeated_keys(object);
+    return end_value();
   }
 
  private:
@@ -99,11 +117,34 @@ class Document::Builder : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>,
   bool add(Kind kind, std::size_t offset, std::uint32_t size) {
     if (!open_.empty()) ++nodes_[open_.back()].size;
     nodes_.push_back({kind, static_cast<std::uint32_t>(offset), size, 1});
+    return kind == Kind::array || kind == Kind::object || end_value();
+  }
+
+  bool is_in_long_array() const {
+    const std::vector<std::string_view>& path = long_array_.path;
+    if (path.empty() || open_.size() != path.size() + 1 || nodes_[open_.back()].kind != Kind::array)
+      return false;
+    for (std::size_t depth = 0; depth < path.size(); ++depth) {
+      const Node& key = nodes_[open_[depth + 1] - 1];
+      if (nodes_[open_[depth]].kind != Kind::object ||
+          std::string_view(document_.unescaped_).substr(key.offset, key.size) != path[depth])
+        return false;
+    }
+    return true;
+  }
+
+  bool end_value() {
+    if (!is_in_long_array()) return true;
+    const std::size_t array = open_.back();
+    if (long_array_.take)
+      long_array_.take(Value(document_, nodes_[array + 1], &nodes_[array - 1], true));
+    nodes_.resize(array + 1);
+    nodes_[array].size = 0;
     return true;
   }
 
   bool open(Kind kind) {
-    if (open_.size() == kDeepest) {
+    if (open_.size() == kDeepest && !long_array_.is_foreign) {
       document_.fail(stream_.Tell(), fmt::format("nested deeper than the limit of {}", kDeepest));
     }
     add(kind, stream_.Tell(), 0);
@@ -135,11 +176,13 @@ class Document::Builder : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>,
   Document& document_;
   std::vector<Node>& nodes_;
   rapidjson::InsituStringStream& stream_;
+  const LongArray& long_array_;
   std::vector<std::size_t> open_;
   std::vector<std::string_view> keys_;
 };
 
-Document::Document(std::string_view text, std::string_view source) : text_(text), source_(source) {
+Document::Document(std::string_view text, std::string_view source, const LongArray& long_array)
+    : text_(text), source_(source) {
   // UTF-16 grows by half at most, so no file gets here; offsets have 32 bits.
   if (text.size() > 2 * kLargestFile) fail(0, "the text is too large");
   // RapidJSON would take it for the end.
@@ -147,8 +190,9 @@ Document::Document(std::string_view text, std::string_view source) : text_(text)
     fail(nul, "a NUL octet: this is not a text file");
   }
   unescaped_ = text;
+  if (long_array.is_foreign) replace_lone_surrogates(unescaped_);
   rapidjson::InsituStringStream stream(unescaped_.data());
-  Builder builder(*this, stream);
+  Builder builder(*this, stream, long_array);
   const rapidjson::ParseResult result = rapidjson::Reader().Parse<kParseFlags>(stream, builder);
   if (result.IsError()) {
     fail(result.Offset(), syntax_message(result.Code(), text.substr(result.Offset())));

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <limits>
 #include <optional>
 #include <span>
@@ -26,10 +27,19 @@ struct Node {
 
 class Value;
 
+// An array that may be too long to keep. Each element is handed over as it ends, and then dropped.
+struct LongArray {
+  std::vector<std::string_view> path{};  // The keys that lead to it.
+  std::function<void(const Value& element)> take{};
+  // Another program wrote the document, which may then nest deeply, repeat keys and split
+  // surrogates.
+  bool is_foreign = false;
+};
+
 class Document {
  public:
   // Both must outlive the document, which must outlive its values.
-  Document(std::string_view text, std::string_view source);
+  Document(std::string_view text, std::string_view source, const LongArray& long_array = {});
   Value root() const;
 
  private:
@@ -61,6 +71,8 @@ class Value {
   bool boolean() const;
   std::uint64_t number(std::uint64_t largest = std::numeric_limits<std::uint64_t>::max()) const;
   std::string_view string() const;
+  // A string, or a number as it is written. Empty for null.
+  std::string_view scalar() const;
   // A string of pasted hex.
   std::string hex() const;
   // The position of a string among the allowed words.

@@ -58,6 +58,11 @@ std::string_view Value::string() const {
   return text(*node_);
 }
 
+std::string_view Value::scalar() const {
+  if (kind() == Kind::null) return "";
+  return kind() == Kind::number ? text(*node_) : string();
+}
+
 std::string Value::hex() const {
   const std::string_view pasted = string();
   try {

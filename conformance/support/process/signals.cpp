@@ -40,14 +40,14 @@ void on_ending_signal(int signal) {
   std::raise(signal);
 }
 
+}  // namespace
+
 void catch_ending_signals() {
   for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGABRT}) {
     // A signal that we were told to ignore, as by nohup, stays ignored.
     if (std::signal(signal, on_ending_signal) == SIG_IGN) std::signal(signal, SIG_IGN);
   }
 }
-
-}  // namespace
 
 std::atomic<pid_t>* free_group_place() {
   catch_ending_signals();
@@ -58,7 +58,6 @@ std::atomic<pid_t>* free_group_place() {
 }
 
 void remove_at_signal(const char* path) {
-  catch_ending_signals();
   for (std::atomic<const char*>& place : doomed_files) {
     if (const char* free = nullptr; place.compare_exchange_strong(free, path)) return;
   }

@@ -11,6 +11,9 @@ namespace hpackcheck {
 // if all are taken. Storing 0 frees it again.
 std::atomic<pid_t>* free_group_place();
 
+// Installs the handlers. A fuzzer has its own, so only the program calls this.
+void catch_ending_signals();
+
 // The text of the path must last until the second is called with the same pointer.
 void remove_at_signal(const char* path);
 void keep_at_signal(const char* path);

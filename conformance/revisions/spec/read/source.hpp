@@ -1,5 +1,5 @@
-// A document as lines, whether it came as XML or as plain text. Page breaks and markup are gone;
-// the numbers are those of the file.
+// A document as lines, whether it came as XML, kramdown or plain text. Page breaks and markup are
+// gone; the numbers are those of the file.
 #pragma once
 
 #include <cstdint>
@@ -41,6 +41,13 @@ struct SourceLine {
 using Lines = std::vector<SourceLine>;
 
 Lines read_plain_text(std::string_view text);
+
+// The Markdown of kramdown-rfc. What it includes from other files becomes a finding.
+bool is_kramdown(std::string_view text);
+Lines read_kramdown(std::string_view text, Findings& findings);
+
+// "4.2", or "C.2.1" in the back matter.
+std::string section_number(const std::vector<std::size_t>& counters, bool in_back);
 
 // xml2rfc, version 2 or 3. What it would have to fetch from elsewhere becomes a finding. Throws
 // InputError, which names `source`, if the XML is not well formed.

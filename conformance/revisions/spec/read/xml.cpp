@@ -137,13 +137,6 @@ class XmlReader {
     add_row(std::move(cells));
   }
 
-  std::string section_number() const {
-    std::string number = fmt::format("{}", fmt::join(counters_, "."));
-    if (!in_back_ || counters_.front() > 26) return number;
-    return static_cast<char>('@' + counters_.front()) +
-           std::string(without_leading(number, kDigits));
-  }
-
   void visit_section(pugi::xml_node section, std::size_t depth) {
     const pugi::xml_node name = section.child("name");
     std::string title = name ? flatten(name, depth).text : section.attribute("title").value();
@@ -151,7 +144,7 @@ class XmlReader {
     lines_.push_back({.kind = SourceLine::Kind::heading,
                       .text = std::move(title),
                       .number = line_of(section),
-                      .section = section_number()});
+                      .section = section_number(counters_, in_back_)});
     counters_.push_back(0);
     for (const pugi::xml_node child : section.children()) {
       if (child != name) visit(child, depth);
@@ -221,6 +214,12 @@ class XmlReader {
 };
 
 }  // namespace
+
+std::string section_number(const std::vector<std::size_t>& counters, bool in_back) {
+  std::string number = fmt::format("{}", fmt::join(counters, "."));
+  if (!in_back || counters.front() > 26) return number;
+  return static_cast<char>('@' + counters.front()) + std::string(without_leading(number, kDigits));
+}
 
 Lines read_xml(std::string_view text, std::string_view source, Findings& findings) {
   return XmlReader(text, source, findings).read();

@@ -1,0 +1,73 @@
+#include "conformance/evidence/lists/lists.hpp"
+
+#include <fmt/format.h>
+
+#include <utility>
+
+#include "conformance/evidence/stories.hpp"
+#include "conformance/support/input_error.hpp"
+#include "conformance/support/lines.hpp"
+#include "conformance/support/text.hpp"
+
+namespace hpackcheck {
+namespace {
+
+// A line is a name, a tab and a value, with no escapes. A blank line ends a list.
+std::string read_qif(std::string_view text, const std::string& name, Listener& listener) {
+  const Flow flow{.kind = Flow::Kind::lists};
+  std::size_t count = 0;
+  HeaderList fields;
+  for (std::size_t number = 1; !text.empty() || !fields.empty(); ++number) {
+    const std::string_view line = take_line(text);
+    const std::size_t tab = line.find('\t');
+    if (trimmed(line).empty() && !fields.empty()) {
+      listener.take(flow, {.headers = std::exchange(fields, {})}, Provenance::input);
+      ++count;
+    }
+    if (trimmed(line).empty() || line.starts_with('#')) continue;
+    if (tab == std::string_view::npos && line.find(' ') != std::string_view::npos)
+      throw InputError(
+          name, number,
+          fmt::format(R"(expected a name, a tab and a value, not "{}")", abridged(line)));
+    // An editor may have trimmed the tab before an empty value.
+    fields.push_back({std::string(line.substr(0, tab)),
+                      std::string(tab == std::string_view::npos ? "" : line.substr(tab + 1))});
+  }
+  if (count == 0) throw InputError(escaped(name) + ": there is no header list in it");
+  listener.finish(flow);
+  return "QIF with " + counted(count, "list", "lists");
+}
+
+}  // namespace
+
+bool looks_like_qif(std::string_view text) {
+  while (!text.empty()) {
+    const std::string_view line = take_line(text);
+    if (trimmed(line).empty() || line.starts_with('#')) continue;
+    const std::string_view name = line.substr(0, line.find('\t'));
+    // Hex may have tabs too, and so may "name: value".
+    return name.size() < line.size() &&
+           name.find_first_of(" ,\\\"'([{<") == std::string_view::npos &&
+           name.find(':', 1) == std::string_view::npos && !name.starts_with("0x") &&
+           !name.starts_with("//") &&
+           line.find_first_not_of("0123456789abcdefABCDEF \t") != std::string_view::npos &&
+           (name.size() < 2 ||
+            name.find_first_not_of("0123456789abcdefABCDEF") != std::string_view::npos) &&
+           !name.empty();
+  }
+  return false;
+}
+
+std::string read_lists(Form form, std::string_view text, const std::string& name,
+                       const Source& source, Listener& listener) {
+  if (form == Form::har) return read_har(text, name, listener);
+  if (form == Form::qif) return read_qif(text, name, listener);
+  if (form == Form::http1) return read_messages(text, name, source, listener);
+  Story story = read_header_lists(text, name, vocabulary());
+  const Flow flow{.kind = Flow::Kind::lists};
+  for (Case& each : story.cases) listener.take(flow, std::move(each), Provenance::input);
+  listener.finish(flow);
+  return counted(story.cases.size(), "list", "lists");
+}
+
+}  // namespace hpackcheck

@@ -1,0 +1,211 @@
+#include "conformance/judge/audit.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "conformance/evidence/restoration.hpp"
+#include "conformance/evidence/stories.hpp"
+#include "conformance/judge/comparison.hpp"
+#include "conformance/judge/labeller.hpp"
+#include "conformance/judge/malformed.hpp"
+#include "conformance/judge/profile/profile.hpp"
+#include "conformance/story/words.hpp"
+
+namespace hpackcheck {
+namespace {
+
+std::string_view sender_of(const Flow& flow) {
+  return flow.sender ? name_of(*flow.sender) : "sender";
+}
+
+Finding finding_against(const Flow& flow, Role role, std::string_view name, std::string_view deed,
+                        Failure failure) {
+  failure.role = role;
+  const std::string format =
+      flow.heading.format.empty() ? http2_format().properties().name : flow.heading.format;
+  return {.id = fmt::format("{}-{}-{}-{}", format, word_for(role), sender_of(flow), name),
+          .title = fmt::format("the {} {}", sender_of(flow), deed),
+          .story = {.format = format},
+          .failure = std::move(failure)};
+}
+
+bool is_within_floors(const HeaderList& fields) {
+  const auto is_long = [](const Field& field) {
+    return field.name.size() > floor_of(Measure::name) ||
+           field.name.size() + field.value.size() > floor_of(Measure::field);
+  };
+  return list_size(fields) <= floor_of(Measure::list) &&
+         fields.size() <= floor_of(Measure::fields) &&
+         std::none_of(fields.begin(), fields.end(), is_long);
+}
+
+}  // namespace
+
+Audit::Hearing& Audit::hearing_of(const std::string& id, const Flow& flow) {
+  const auto [place, is_new] =
+      open_.try_emplace(id, Hearing{{id, http2_format().properties().name}});
+  if (is_new) ids_by_key_[flow.key()] = id;
+  return place->second;
+}
+
+void Audit::take(const std::string& id, const Flow& flow, const Case& each, Provenance provenance) {
+  Hearing& hearing = hearing_of(id, flow);
+  if (hearing.is_over) return;
+  if (!hearing.decoder) {
+    const model::Format& format = format_named(hearing.verdict.format = flow.heading.format);
+    hearing.decoder.emplace(format, flow.heading.context, kNoLimits);
+    hearing.recent = flow.heading;
+    hearing.setting = format.properties().default_table_size.value_or(0);
+  }
+  forget_old_cases(hearing);
+  hearing.recent.cases.push_back(each);
+  for (const std::uint32_t setting : each.settings)
+    hearing.decoder->resize(hearing.setting = setting);
+  if (!each.wire) return;
+  if (provenance == Provenance::supplied) {
+    hearing.decoder->decode(*each.wire);
+    return;
+  }
+  ++hearing.verdict.result.tally.blocks;
+  judge_block(hearing, flow, each);
+}
+
+void Audit::forget_old_cases(Hearing& hearing) {
+  constexpr std::size_t kMostKept = 32;
+  const model::Decoder& decoder = *hearing.decoder;
+  if (hearing.recent.cases.size() < kMostKept + 2 * hearing.cases_when_restored ||
+      !can_restore(decoder.format()))
+    return;
+  hearing.recent.cases =
+      restoring(decoder.format(), decoder.context(), decoder.state(), hearing.setting);
+  hearing.cases_when_restored = hearing.recent.cases.size();
+}
+
+void Audit::judge_block(Hearing& hearing, const Flow& flow, const Case& each) {
+  const model::Outcome outcome = hearing.decoder->decode(*each.wire);
+  const model::Findings& found = outcome.findings;
+  Failure failure{.case_index = hearing.verdict.result.tally.blocks - 1};
+  const std::optional<model::Fault>& fault = found.fault ? found.fault : found.objection;
+  if (!fault) {
+    const Context direction = direction_of(outcome.fields).value_or(flow.heading.context);
+    hearing.is_beyond_doubt =
+        hearing.is_beyond_doubt && !found.form_is_open && is_within_floors(outcome.fields) &&
+        !model::list_latitude(hearing.decoder->format(), direction, outcome.fields);
+    if (!hearing.decoder->format().properties().ordered || !is_malformed(outcome.fields)) return;
+    failure.section = "RFC 9113, section 8.2.1";
+    failure.expected =
+        "names in lower case, values without NUL, CR or LF, and each pseudo-header once and first";
+    failure.actual = show_list(outcome.fields);
+    Finding warning = finding_against(flow, Role::encoder, "malformed", "sends a malformed list",
+                                      std::move(failure));
+    warning.level = Finding::Level::warning;
+    warning.advice = "The block is valid, but the other side must refuse the message.";
+    add_finding(hearing, std::move(warning));
+    return;
+  }
+  // A connection that was joined late may have any entry, in a table of any size.
+  if (!flow.from_start && flow.connection > 0 && fault->cause == "index-out-of-range") {
+    hearing.is_over = true;
+    hearing.verdict.result.unsupported = "the start of the connection";
+    return;
+  }
+  failure.kind = Failure::Kind::invalid_block;
+  failure.cause = fault->cause;
+  failure.section = fault->section;
+  failure.expected = "a valid block";
+  failure.actual = fmt::format("{} (offset {})", fault->explanation, fault->offset);
+  fail(hearing,
+       finding_against(flow, Role::encoder, fault->cause,
+                       fmt::format("writes an invalid block: {}", rule_broken_by(fault->cause)),
+                       std::move(failure)));
+}
+
+void Audit::take_frame(const std::string& id, const Flow& flow, const http2::Frame& frame) {
+  Hearing& hearing = hearing_of(id, flow);
+  if (frame.type == http2::Type::goaway && error_of(frame) == http2::ErrorCode::compression_error)
+    hearing.complaint = describe(frame);
+}
+
+void Audit::take_violation(const std::string& id, const Flow& flow,
+                           const http2::Violation& violation) {
+  Hearing& hearing = hearing_of(id, flow);
+  if (hearing.is_over) return;
+  hearing.recent = flow.heading;
+  fail(hearing, finding_against(flow, Role::encoder, "framing", "breaks a rule of framing",
+                                {.kind = Failure::Kind::invalid_block,
+                                 .case_index = hearing.verdict.result.tally.blocks,
+                                 .section = "RFC 9113, section " + violation.section(),
+                                 .expected = "a valid frame",
+                                 .actual = violation.what()}));
+}
+
+// The decoder is at fault if all that it was sent is known, and none of it can be objected to.
+void Audit::judge_complaint(Hearing& plaintiff, const Hearing& other) {
+  const Flow& sent = *other.finished;
+  if (!plaintiff.complaint || plaintiff.is_over || other.is_over || !other.decoder) return;
+  const bool is_sure =
+      other.is_beyond_doubt && sent.from_start && sent.is_whole && sent.knows_settings;
+  Finding finding = finding_against(
+      *plaintiff.finished, Role::decoder, is_sure ? "rejects-valid" : "complains",
+      is_sure ? "rejects valid blocks"
+              : "reports a decoding error, though no block that can be seen is invalid",
+      {.kind = Failure::Kind::rejects_valid,
+       .case_index = other.verdict.result.tally.blocks - 1,
+       .section = "RFC 9113, section 4.3",
+       .expected = fmt::format("no error: each block that the {} sent is valid", sender_of(sent)),
+       .actual = *plaintiff.complaint});
+  finding.advice = is_sure
+                       ? "`import` makes a story of the blocks, to replay against its decoder."
+                       : "A block may be past one of its limits, or be missing from the capture.";
+  plaintiff.recent = other.recent;
+  if (is_sure) return fail(plaintiff, std::move(finding));
+  finding.level = Finding::Level::warning;
+  add_finding(plaintiff, std::move(finding));
+}
+
+void Audit::finish(const std::string& id, const Flow& flow) {
+  Hearing& hearing = hearing_of(id, flow);
+  hearing.finished = flow;
+  const auto other_id = ids_by_key_.find(flow.key() ^ 1);
+  const auto other = other_id == ids_by_key_.end() ? open_.end() : open_.find(other_id->second);
+  if (other != open_.end()) {
+    if (!other->second.finished) return;
+    judge_complaint(hearing, other->second);
+    judge_complaint(other->second, hearing);
+    verdicts.push_back(std::move(other->second.verdict));
+    open_.erase(other);
+    ids_by_key_.erase(other_id);
+  }
+  verdicts.push_back(std::move(hearing.verdict));
+  open_.erase(id);
+  ids_by_key_.erase(flow.key());
+}
+
+void Audit::fail(Hearing& hearing, Finding finding) {
+  hearing.is_over = true;
+  hearing.verdict.result.failure = finding.failure;
+  hearing.verdict.finding = add_finding(hearing, std::move(finding));
+  Story& evidence = hearing.verdict.result.failure->evidence = {.format = hearing.verdict.format};
+  if (!hearing.recent.cases.empty()) evidence.cases = {hearing.recent.cases.back()};
+}
+
+// One finding stands for all the connections that show the same.
+std::size_t Audit::add_finding(const Hearing& hearing, Finding finding) {
+  auto same = std::find_if(findings.begin(), findings.end(),
+                           [&](const Finding& each) { return each.id == finding.id; });
+  if (same == findings.end()) {
+    finding.origins = {hearing.verdict.id};
+    finding.failure.note =
+        hearing.recent.description.empty() ? "" : hearing.recent.description + ".";
+    if (!hearing.recent.cases.empty()) {
+      finding.story = finding.failure.evidence = hearing.recent;
+      relabel(finding.story, format_named(finding.story.format), Labeller::Detail::fields);
+    }
+    same = findings.insert(same, std::move(finding));
+  }
+  ++same->stories;
+  return static_cast<std::size_t>(same - findings.begin());
+}
+
+}  // namespace hpackcheck
