@@ -11,7 +11,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build_packages=(g++ cmake ninja-build pkg-config rapidjson-dev libcli11-dev libfmt-dev libpugixml-dev
   libboost-dev libssl-dev)
 test_packages=(libboost-test-dev libnghttp2-dev python3-hpack python3-jsonschema nghttp2-client
-  nghttp2-server openssl)
+  nghttp2-server openssl tshark)
 clang_packages=(clang libclang-rt-dev llvm)
 go_packages=(golang-go golang-golang-x-net-dev)
 

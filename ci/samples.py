@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Holds hpackcheck to a folder of sample inputs and its expected.json (docs/blocks.md#figures)."""
+"""Holds hpackcheck to a folder of sample inputs and its expected.json (docs/evidence.md#figures)."""
 import argparse
 import json
 import pathlib

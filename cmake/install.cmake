@@ -42,6 +42,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
   set(CPACK_DEBIAN_PACKAGE_SECTION devel)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS tshark)
   set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
     "Checks HPACK implementations against RFC 7541 and its drafts, and includes a hardened codec.")
   include(CPack)

@@ -8,7 +8,8 @@ separate_arguments(engine UNIX_COMMAND "${HPACKCHECK_FUZZ_ENGINE}")
 separate_arguments(feedback UNIX_COMMAND "${HPACKCHECK_FUZZ_FEEDBACK}")
 
 hpackcheck_harness_library(targets targets USES hpackcheck_diff)
-set(parsers hpackcheck_support hpackcheck_story hpackcheck_http2 hpackcheck_subject)
+set(parsers hpackcheck_support hpackcheck_story hpackcheck_http2 hpackcheck_evidence
+  hpackcheck_subject)
 if(TARGET hpackcheck_spec)
   target_link_libraries(hpackcheck_targets PUBLIC hpackcheck_spec)
   list(APPEND parsers hpackcheck_spec)

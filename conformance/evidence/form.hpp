@@ -8,7 +8,7 @@
 
 namespace hpackcheck {
 
-// What an input may be (docs/blocks.md). The first five say how octets are written, and leave it
+// What an input may be (docs/evidence.md). The first five say how octets are written, and leave it
 // open whether they are blocks or frames. The next two say that, and leave the writing open.
 enum class Form : std::uint8_t {
   hex,

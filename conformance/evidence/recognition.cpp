@@ -87,11 +87,14 @@ bool are_frames(std::string_view octets, bool is_sample) {
 }
 
 Form form_of_json(std::string_view text, bool wants_lists) {
-  while (text = without_leading(text, kSpace), !text.starts_with('{') && !text.starts_with('[')) {
-    const std::size_t end = text.starts_with("/*") ? text.find("*/") : text.find('\n');
-    if (end == std::string_view::npos) return Form::story;
-    text.remove_prefix(end + (text.starts_with("/*") ? 2 : 1));
+  const bool has_cases = text.find("\"cases\"") != kNowhere;
+  for (text = without_leading(text, kSpace); text.starts_with('/') || text.starts_with('#');) {
+    const std::string_view end = text.starts_with("/*") ? "*/" : "\n";
+    if (text.find(end) == kNowhere) return Form::story;
+    text = without_leading(text.substr(text.find(end) + end.size()), kSpace);
   }
+  if (!text.starts_with('{') && !text.starts_with('['))
+    return has_cases || wants_lists ? Form::story : Form::blocks;
   const std::string_view inside = without_leading(text.substr(1), kSpace);
   if (text.starts_with('[')) {
     const std::string_view first = without_leading(inside, "[ \t\r\n");
@@ -105,8 +108,7 @@ Form form_of_json(std::string_view text, bool wants_lists) {
   const bool has_octets = inside.substr(0, 40).find("\"Buffer\"") != std::string_view::npos ||
                           inside.starts_with("\"0\"") || inside.starts_with("length") ||
                           inside.find_first_of("0123456789-({") == 0 || inside.starts_with("'\\");
-  const bool opens_with_remark =
-      inside.starts_with('/') && text.find("\"cases\"") == std::string_view::npos;
+  const bool opens_with_remark = inside.starts_with('/') && !has_cases;
   return (has_octets || opens_with_remark) && !wants_lists ? Form::blocks : Form::story;
 }
 

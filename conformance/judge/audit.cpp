@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "conformance/evidence/restoration.hpp"
+#include "conformance/evidence/pieces.hpp"
 #include "conformance/evidence/stories.hpp"
 #include "conformance/judge/comparison.hpp"
 #include "conformance/judge/labeller.hpp"
@@ -83,14 +83,15 @@ void Audit::forget_old_cases(Hearing& hearing) {
 }
 
 void Audit::judge_block(Hearing& hearing, const Flow& flow, const Case& each) {
-  const model::Outcome outcome = hearing.decoder->decode(*each.wire);
+  const model::Outcome outcome = decode_in_pieces(*hearing.decoder, *each.wire);
   const model::Findings& found = outcome.findings;
   Failure failure{.case_index = hearing.verdict.result.tally.blocks - 1};
   const std::optional<model::Fault>& fault = found.fault ? found.fault : found.objection;
   if (!fault) {
     const Context direction = direction_of(outcome.fields).value_or(flow.heading.context);
     hearing.is_beyond_doubt =
-        hearing.is_beyond_doubt && !found.form_is_open && is_within_floors(outcome.fields) &&
+        hearing.is_beyond_doubt && !found.form_is_open &&
+        outcome.list_size <= floor_of(Measure::list) && is_within_floors(outcome.fields) &&
         !model::list_latitude(hearing.decoder->format(), direction, outcome.fields);
     if (!hearing.decoder->format().properties().ordered || !is_malformed(outcome.fields)) return;
     failure.section = "RFC 9113, section 8.2.1";

@@ -6,7 +6,7 @@
 #include <limits>
 #include <utility>
 
-#include "conformance/evidence/restoration.hpp"
+#include "conformance/evidence/pieces.hpp"
 #include "conformance/judge/result.hpp"
 #include "conformance/model/decoder.hpp"
 #include "conformance/story/words.hpp"
@@ -127,19 +127,6 @@ class Listing {
   Lines lines_;
 };
 
-// The start of a block, up to a boundary between instructions, that is short enough to trace. The
-// next piece starts with a field, so a late size update is still late.
-std::string_view first_piece(std::string_view wire, const model::Format& format, Context context) {
-  for (std::size_t size = 64 * 1024; size < wire.size() && can_restore(format); size *= 2) {
-    const model::ParsedBlock parsed = format.parse(wire.substr(0, size), context, {}, false);
-    const auto last =
-        std::find_if(parsed.instructions.rbegin(), parsed.instructions.rend(),
-                     [](const auto& each) { return !is_size_update(each.instruction); });
-    if (last != parsed.instructions.rend() && last->offset > 0) return wire.substr(0, last->offset);
-  }
-  return wire;
-}
-
 }  // namespace
 
 Explainer::Explainer(const model::Format& format, Context context,
@@ -165,31 +152,22 @@ void Explainer::add_case(const Case& each, std::size_t index, bool shown) {
   write_(std::exchange(text_, {}));
 }
 
-// Of a long block, the outcome has the last piece's fields, but the offsets and size of the whole.
 model::Outcome Explainer::add_block(std::string_view wire, bool shown) {
-  std::uint64_t list_size = 0;
-  for (std::size_t base = 0; true;) {
-    const std::string_view piece =
-        first_piece(wire.substr(base), decoder_.format(), decoder_.context());
-    model::Outcome outcome = decoder_.decode(piece, shown);
-    if (shown) {
-      const model::ParsedBlock parsed =
-          decoder_.format().parse(piece, decoder_.context(), {}, false);
-      append_listing(text_, Listing(piece, outcome, base).lines(parsed.instructions),
-                     options_.longest_listing);
-      write_(std::exchange(text_, {}));
-    }
-    outcome.list_size = list_size += outcome.list_size;
-    outcome.over_limit = list_size > list_limit_;
-    if (outcome.findings.rejection() == nullptr && base + piece.size() < wire.size()) {
-      base += piece.size();
-      continue;
-    }
-    for (auto* fault : {&outcome.findings.fault, &outcome.findings.objection}) {
-      if (*fault) (*fault)->offset += base;
-    }
-    return outcome;
-  }
+  const TraceOfPiece list = [this](std::string_view piece, std::size_t offset,
+                                   const model::Outcome& outcome) {
+    const model::ParsedBlock parsed = decoder_.format().parse(piece, decoder_.context(), {}, false);
+    append_listing(text_, Listing(piece, outcome, offset).lines(parsed.instructions),
+                   options_.longest_listing);
+    write_(std::exchange(text_, {}));
+  };
+  model::Outcome outcome = decode_in_pieces(decoder_, wire, shown ? list : nullptr);
+  outcome.over_limit = outcome.list_size > list_limit_;
+  // A stand-in is no field that anyone would refuse.
+  const auto is_unknown = [](const Field& field) { return field.name == kUnknownEntry.name; };
+  if (!outcome.findings.form_is_open &&
+      std::any_of(outcome.fields.begin(), outcome.fields.end(), is_unknown))
+    outcome.findings.latitude.clear();
+  return outcome;
 }
 
 void Explainer::add_heading(const Case& each, std::size_t index) {

@@ -32,6 +32,8 @@ const std::vector<Target>& targets() {
     all.push_back({"protocol_requests", check_protocol_requests});
     all.push_back({"protocol_answers", check_protocol_answers});
     all.push_back({"frame_reader", check_frame_reader});
+    all.push_back({"evidence_reader", check_evidence_reader});
+    all.push_back({"capture_reader", check_capture_reader});
     return all;
   }();
   return kTargets;

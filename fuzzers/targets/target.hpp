@@ -43,6 +43,8 @@ void check_first_line(std::string_view input);
 void check_hex_input(std::string_view input);
 void check_story_reader(std::string_view input);
 void check_spec_reader(std::string_view input);
+void check_evidence_reader(std::string_view input);
+void check_capture_reader(std::string_view input);
 void check_frame_reader(std::string_view input);
 void check_protocol_requests(std::string_view input);
 void check_protocol_answers(std::string_view input);

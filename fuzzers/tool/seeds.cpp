@@ -211,7 +211,11 @@ std::string frames_of(const Story& story) {
 
 void visit_texts(std::string_view target, const model::Format& format, Story story,
                  const Visitor& visit) {
-  if (target == "frame_reader") visit(frames_of(story));
+  if (target == "frame_reader" || target == "evidence_reader") visit(frames_of(story));
+  if (target == "capture_reader") {
+    const std::string frames = frames_of(story).substr(0, 0x7f);
+    visit(static_cast<char>(frames.size()) + frames);
+  }
   if (target == "first_line") visit(first_line_of(story));
   if (target == "hex_input") visit_hex_input(story, visit);
   if (target == "spec_reader") visit_documents(story, format, visit);

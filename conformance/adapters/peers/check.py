@@ -72,7 +72,8 @@ def holds(name: str, options: argparse.Namespace) -> bool:
                               encoding="utf-8", check=False)
         # Bugs come and go with versions, so one with no such file only has to run.
         passed = done.returncode == 0 or (done.returncode == 1 and not known.exists())
-        summary = done.stdout.rstrip().rpartition("\n")[2].partition(": ")[2]
+        summary = "".join(re.findall(r"(?m)^\S+: (.* passed, .*?)(?:; [\d,]+ blocks.*)?$",
+                                     done.stdout))
         print(f"{name} {version}, {way}, {time.monotonic() - start:.1f} s"
               f"{'' if known.exists() else ', not judged'}: {summary if passed else done.stdout}",
               flush=True)

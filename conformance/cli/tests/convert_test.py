@@ -51,7 +51,7 @@ class EncodeTest(ProgramTest):
 
     def test_a_refusal_leaves_the_output_file_alone(self):
         (self.folder / "out.json").write_text("old")
-        done = self.run_program("encode", "--format", "bohe-09", "-o", "out.json",
+        done = self.run_program("encode", "--format", "bohe-09", "-o", "out.json", "--force",
                                 stdin="a: b\n\nc: \\x7f", status=1)
         self.assertIn("list 2: value-not-representable", done.stderr)
         self.assertEqual((self.folder / "out.json").read_text(), "old")

@@ -6,10 +6,11 @@ import subprocess
 
 from support import PROGRAM, ROOT, ProgramTest
 
-COMMANDS = ["check", "diff", "decode", "encode", "explain", "spec", "compare", "adapter", "formats"]
+COMMANDS = ["check", "diff", "decode", "encode", "explain", "import", "spec", "compare", "adapter",
+            "formats"]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 # An example with one of these needs another program or a document, which a checkout does not have.
-OUTSIDE = ("--impl", "--server", "--client", "draft.xml")
+OUTSIDE = ("--impl", "--server", "--client", "draft.xml", "outage.pcap")
 
 
 def fenced(page, language):

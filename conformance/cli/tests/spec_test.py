@@ -42,6 +42,21 @@ class Spec(ProgramTest):
             done = self.run_program("spec", self.document(text, encoding))
             self.assertIn("1 passed", done.stdout)
 
+    def test_kramdown_is_read_as_its_xml_would_be(self):
+        rows = "".join(f"| {index} | `{name.decode()}` | {value.decode()} |\n".replace("/", "\\/")
+                       for index, (name, value) in enumerate(HeaderTable.STATIC_TABLE, 1))
+        text = ("---\ntitle: A draft\n# Hex dump: none\n--- middle\n# Introduction\n--- back\n"
+                "Static Table\n============\n\n| Index | Name | Value |\n|---|:--|---|\n"
+                f"{rows}{{: title=\"The table\"}}\n\n# A response {{#response}}\n\n"
+                "<!--\nHex dump:\n\n    80 | .\n-->\nHex dump:\n\n"
+                "~~~ hex\n8861 036e 6f77 | .a.now\n~~~\n\n"
+                "Decoded header list:\n\n    :status: 200\n    date: now\n")
+        self.assertIn("1 passed", self.run_program("spec", self.document(text), "--out", ".").stdout)
+        self.assertTrue((self.folder / "B-responses.json").exists())
+        done = self.run_program("spec", self.document(text.replace("date: now", "date: then")),
+                                status=1)
+        self.assertTrue(done.stdout.startswith(f"draft.xml:{text.count(chr(10))}: "), done.stdout)
+
     def test_every_report_has_the_line(self):
         name = self.document(DOCUMENT.replace("date: now", "date: <![CDATA[<then>]]>"))
         place = f"draft.xml:{line_of('date: now')}: "

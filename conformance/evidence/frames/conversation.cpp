@@ -30,11 +30,12 @@ std::string left_over_in(const http2::FrameReader& reader) {
 }
 
 // A request or a response shows by the first static entry that its block refers to.
-std::optional<Side> sender_shown_by(const http2::Block& block) {
-  if (block.opening.type == Type::push_promise) return Side::server;
+std::optional<Side> sender_shown_by(const http2::Frame& frame) {
+  if (frame.type == Type::push_promise) return Side::server;
+  if (frame.type != Type::headers) return std::nullopt;
   const model::Format& format = http2_format();
   const HeaderList& entries = format.tables().static_entries;
-  const std::string_view start = std::string_view(block.wire).substr(0, 256);
+  const std::string_view start = content_of(frame).substr(0, 256);
   for (const auto& parsed : format.parse(start, Context::request, {}, false).instructions) {
     const Instruction& instruction = parsed.instruction;
     const std::uint64_t index = has_index(instruction) ? instruction.number.value : 0;
@@ -64,9 +65,7 @@ Survey survey(std::string_view frames) {
       reader.feed(frames.substr(at, kPiece));
       while (const std::optional<http2::Frame> frame = reader.next()) {
         if (!found.first) found.first = *frame;
-        const std::optional<http2::Block> block = reader.take_block();
-        if (const auto sender = block ? sender_shown_by(*block) : std::nullopt)
-          found.senders.insert(*sender);
+        if (const auto sender = sender_shown_by(*frame)) found.senders.insert(*sender);
       }
     }
     found.left_over = left_over_in(reader);

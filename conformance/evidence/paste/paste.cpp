@@ -132,6 +132,7 @@ bool is_surely_base64(std::string_view text, const Paste& paste, const model::Fo
 
 std::optional<Paste> read_other_than_hex(std::string_view text, std::string_view source,
                                          const PasteOptions& options, const model::Format& format) {
+  if (auto octets = read_od_dump(text)) return Paste{{std::move(*octets)}, "a dump by od"};
   if (auto paste = read_each_line(text, "hex with dashes", read_dashed)) return paste;
   if (auto paste = read_base64(text, options.piece_per_line);
       paste && is_surely_base64(text, *paste, format))

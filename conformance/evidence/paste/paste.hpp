@@ -1,4 +1,4 @@
-// Octets as people paste them (docs/blocks.md).
+// Octets as people paste them (docs/evidence.md).
 #pragma once
 
 #include <optional>

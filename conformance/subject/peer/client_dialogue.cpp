@@ -48,7 +48,9 @@ Answer ClientDialogue::encode(const Request& /*request*/) {
       return want_of("another request on its connection");
     }
   } while (!exchange_.has_unreported_blocks());
-  return exchange_.answer(Status::ok);
+  Answer answer = exchange_.answer(Status::ok);
+  if (!answer.sighting->blocks.empty()) answer.wire = answer.sighting->blocks.back().wire;
+  return answer;
 }
 
 bool ClientDialogue::move_to_next_request() {

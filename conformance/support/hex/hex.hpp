@@ -14,7 +14,7 @@ void append_hex(std::string& text, std::string_view octets);
 // Pairs of digits in either case, and nothing else.
 std::optional<std::string> from_hex(std::string_view digits);
 
-// Pasted hex (docs/blocks.md). Both throw InputError, which names `source` and the line, counted
+// Pasted hex (docs/evidence.md). Both throw InputError, which names `source` and the line, counted
 // from `first_line`.
 std::string read_hex_block(std::string_view text, std::string_view source,
                            std::size_t first_line = 1);
@@ -22,5 +22,8 @@ std::string read_hex_block(std::string_view text, std::string_view source,
 // outside a dump.
 std::vector<std::string> read_hex_blocks(std::string_view text, std::string_view source,
                                          bool* joins_lines = nullptr);
+
+// Plain `od` and `od -c`. Nothing if the text is neither.
+std::optional<std::string> read_od_dump(std::string_view text);
 
 }  // namespace hpackcheck

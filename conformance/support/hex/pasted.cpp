@@ -1,6 +1,7 @@
-// Decides whether pasted lines are plain hex or a dump with offsets (docs/blocks.md).
+// Decides whether pasted lines are plain hex or a dump with offsets (docs/evidence.md).
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "conformance/support/hex/hex.hpp"
@@ -103,14 +104,19 @@ Reading read_dump(const Paragraph& lines, const Offset& first) {
                  "xxd without -e or -g");
 }
 
+bool opens_dump(const Line& line) {
+  const auto offset = read_offset(line.text);
+  return offset && offset->value == 0 && (offset->colon || offset->wide_gap) &&
+         stands_apart(*offset);
+}
+
 Reading read_either_way(const Paragraph& lines) {
   const auto first = read_offset(lines.front().text);
   if (!first || first->rest.empty()) return read_plain(lines);
 
   Reading dump = read_dump(lines, *first);
   if (stands_apart(*first)) {
-    const bool opens_dump = first->value == 0 && (first->colon || first->wide_gap);
-    if (!dump.problem.empty() || dump.confirmed || opens_dump) return dump;
+    if (!dump.problem.empty() || dump.confirmed || opens_dump(lines.front())) return dump;
   } else {
     Reading plain = read_plain(lines);
     if (plain.confirmed || !dump.confirmed) return plain;
@@ -154,9 +160,14 @@ std::vector<std::string> read_hex_blocks(std::string_view text, std::string_view
   const std::string plain = with_plain_spaces(text);
   std::vector<std::string> blocks;
   for_each_paragraph(plain, 1, is_hex_comment, [&](const Paragraph& lines) {
-    Reading reading = read_lines(lines, source);
-    if (joins_lines != nullptr) *joins_lines |= lines.size() > 1 && !reading.is_dump;
-    blocks.push_back(std::move(reading.octets));
+    // Dumps may follow each other without a blank line.
+    const bool has_dumps = opens_dump(lines.front());
+    for (auto start = lines.begin(), end = start; start != lines.end(); start = end) {
+      end = has_dumps ? std::find_if(start + 1, lines.end(), opens_dump) : lines.end();
+      Reading reading = read_lines({start, end}, source);
+      if (joins_lines != nullptr) *joins_lines |= end - start > 1 && !reading.is_dump;
+      blocks.push_back(std::move(reading.octets));
+    }
   });
   return blocks;
 }

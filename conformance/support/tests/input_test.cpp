@@ -147,7 +147,8 @@ BOOST_AUTO_TEST_CASE(wrong_or_ambiguous_hex_is_refused) {
                              {"0000  82 86\n0004  84", 2, "a line is missing"},
                              {"0000  82 86\n84", 2, "no offset"},
                              {"82\n00000000: 8286", 2, "the first one does not"},
-                             {"000000 00 00\n*\n000008", 2, "-v"},
+                             {"000000 00 00\n*", 2, "-v"},
+                             {"000000 00 00\n*\n000007", 3, "offset"},
                          });
 }
 
