@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Holds hpackcheck to a folder of sample inputs and its expected.json (docs/evidence.md#figures)."""
+"""Holds hpackcheck to a folder of samples and its expected.json (docs/evidence.md#figures)."""
 import argparse
 import json
 import pathlib
@@ -24,7 +24,7 @@ def lists_in(story: pathlib.Path) -> list[list[list[str]]]:
 
 
 def objection_to(sample: pathlib.Path, expected: dict[str, Any]) -> Optional[str]:
-    keylog = ["--keylog", sample.with_name(expected["keylog"])] if "keylog" in expected else []
+    keylog = [f"--keylog={sample.with_name(expected['keylog'])}"] if "keylog" in expected else []
     with tempfile.TemporaryDirectory() as out:
         imported, checked = (
             subprocess.run([PROGRAM, *command, sample, *keylog], capture_output=True,
@@ -47,7 +47,8 @@ def main() -> None:
     samples = json.loads((folder / "expected.json").read_text(encoding="utf-8"))
     objections = [f"{name}: {objection}" for name, expected in samples.items()
                   if (objection := objection_to(folder / name, expected))]
-    print(*objections, f"{len(samples) - len(objections)} of {len(samples)} samples hold.", sep="\n")
+    print(*objections, f"{len(samples) - len(objections)} of {len(samples)} samples hold.",
+          sep="\n")
     sys.exit(1 if objections else 0)
 
 

@@ -52,7 +52,8 @@ def subject(options: argparse.Namespace, name: str) -> Iterator[list[str]]:
 
 def findings_of(options: argparse.Namespace, name: str, command: list[str]) -> list[dict[str, str]]:
     with subject(options, name) as chosen:
-        done = subprocess.run([RELEASE / "hpackcheck", *command, "--format", "rfc7541", "--jobs", "1",
+        done = subprocess.run([RELEASE / "hpackcheck", *command, "--format", "rfc7541", "--jobs",
+                               "1",
                                "--json", "-", *chosen],
                               capture_output=True, encoding="utf-8", check=False)
     if not done.stdout:

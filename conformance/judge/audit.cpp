@@ -30,13 +30,12 @@ Finding finding_against(const Flow& flow, Role role, std::string_view name, std:
           .failure = std::move(failure)};
 }
 
-bool is_within_floors(const HeaderList& fields) {
+bool has_ordinary_fields(const HeaderList& fields) {
   const auto is_long = [](const Field& field) {
     return field.name.size() > floor_of(Measure::name) ||
            field.name.size() + field.value.size() > floor_of(Measure::field);
   };
-  return list_size(fields) <= floor_of(Measure::list) &&
-         fields.size() <= floor_of(Measure::fields) &&
+  return fields.size() <= floor_of(Measure::fields) &&
          std::none_of(fields.begin(), fields.end(), is_long);
 }
 
@@ -91,7 +90,7 @@ void Audit::judge_block(Hearing& hearing, const Flow& flow, const Case& each) {
     const Context direction = direction_of(outcome.fields).value_or(flow.heading.context);
     hearing.is_beyond_doubt =
         hearing.is_beyond_doubt && !found.form_is_open &&
-        outcome.list_size <= floor_of(Measure::list) && is_within_floors(outcome.fields) &&
+        outcome.list_size <= floor_of(Measure::list) && has_ordinary_fields(outcome.fields) &&
         !model::list_latitude(hearing.decoder->format(), direction, outcome.fields);
     if (!hearing.decoder->format().properties().ordered || !is_malformed(outcome.fields)) return;
     failure.section = "RFC 9113, section 8.2.1";

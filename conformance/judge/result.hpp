@@ -97,7 +97,7 @@ struct Result {
 
 std::string_view name_of(Result::Verdict verdict);
 
-// As in "an index is 0". Empty for a cause that docs/codec.md does not have.
+// As in "an indexed field has index 0". Empty for a cause that docs/codec.md does not have.
 std::string_view rule_broken_by(const std::string& cause);
 
 bool is_appendix(const std::string& section);

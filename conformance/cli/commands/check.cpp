@@ -303,7 +303,8 @@ int run_check(const CheckOptions& options) {
   const std::string to_write = known_failures_to_write(options);
   for (const std::string& path : options.paths) note_input(path);
   const Console console(options.reports, to_write);
-  require_replaceable(to_write, FileKind::known_failures);
+  if (to_write != options.known_failures || is_of_kind(to_write, FileKind::story))
+    require_replaceable(to_write, FileKind::known_failures);
   KnownFailures known = read_known_failures(options, to_write);
 
   Choice choice(options);

@@ -2,7 +2,8 @@
 import socket
 import ssl
 
-from peer_support import (CONTINUATION, GOAWAY, HEADERS, PING, RST_STREAM, SETTINGS, PeerTest, frame,
+from peer_support import (CONTINUATION, GOAWAY, HEADERS, PING, RST_STREAM, SETTINGS, PeerTest,
+                          frame,
                           requests_on, servers)
 
 
@@ -75,7 +76,8 @@ class BadServerTest(PeerTest):
                 (answers(frame(HEADERS, 0, 1), frame(CONTINUATION, 0, 1, bytes(999))),
                  "a block goes on without end")]:
             with self.subTest(cause):
-                self.assertIn(cause, self.refused("--server", f"http://127.0.0.1:{self.mock(serve)}/"))
+                self.assertIn(cause,
+                              self.refused("--server", f"http://127.0.0.1:{self.mock(serve)}/"))
 
     def test_tls_without_http2(self):
         site = self.keep(servers.running(servers.nghttpd_with_tls))
@@ -99,6 +101,7 @@ class BadServerTest(PeerTest):
                 if block.endswith(b"\x80"):
                     return says(b"")(connection)
                 connection.sendall(frame(HEADERS, 5, stream, b"\x88"))
-        [finding] = self.check("--server", f"http://127.0.0.1:{self.mock(serve)}/", "--timeout", 0.4,
+        [finding] = self.check("--server", f"http://127.0.0.1:{self.mock(serve)}/", "--timeout",
+                               0.4,
                                "--run", "rfc7541/rules/index-zero", status=1)["findings"]
         self.assertEqual(finding["failure"]["kind"], "hang")

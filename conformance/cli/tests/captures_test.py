@@ -26,7 +26,8 @@ def packets_of(turns, port=40000, handshake=True):
     packets = []
     for side, octets, flags in opening + [(*turn, 0x18) for turn in turns]:
         ports = (port, 8123)[::1 if side == CLIENT else -1]
-        tcp = struct.pack(">HHIIBBHI", *ports, sequence[side] % 2 ** 32, sequence[1 - side] % 2 ** 32,
+        tcp = struct.pack(">HHIIBBHI", *ports, sequence[side] % 2 ** 32,
+                          sequence[1 - side] % 2 ** 32,
                           0x50, flags, 65535, 0) + octets
         sequence[side] += len(octets) + (1 if flags & 0x02 else 0)
         packets.append(struct.pack(">BBHIBBH", 0x45, 0, 20 + len(tcp), 0, 64, 6, 0)
@@ -55,12 +56,14 @@ class CaptureTest(PeerTest):
             return packets_of([*greeting(table_size(0)), (CLIENT, frame(HEADERS, 5, 1, GET)),
                                (SERVER, frame(HEADERS, 5, 1, b"\x88\x40\x01a\x01b") + ACK),
                                (SERVER, frame(HEADERS, 5, 3, last_block))], port)
-        path = self.capture(connection(1, b"\x20\x88") + connection(2, b"\x88") + connection(3, b"\x88"))
+        path = self.capture(connection(1, b"\x20\x88") + connection(2, b"\x88")
+                            + connection(3, b"\x88"))
         tested = self.check(path, status=1)
         self.assertEqual(ids_of(tested), ["encoder-server-size-update-missing"])
         self.assertEqual([tested["summary"][key] for key in ("passed", "failed")], [4, 2])
         _, stories = self.imported(path)
-        self.assertEqual([case.get("header_table_size") for case in stories["1-responses"]], [None, 0])
+        self.assertEqual([case.get("header_table_size") for case in stories["1-responses"]],
+                         [None, 0])
         self.run_program("check", "out")
         self.assertEqual(self.report("check", path, "--model", status=1)["summary"]["passed"], 10)
 
@@ -94,9 +97,9 @@ class CaptureTest(PeerTest):
         tested = self.check(self.capture(connection(GET, 1) + connection(GET + b"\x80", 2)
                                          + connection(many_fields, 3)), status=1)
         self.assertCountEqual([(each["id"], each["level"]) for each in tested["findings"]],
-                         [("rfc7541-decoder-server-rejects-valid", "failure"),
-                          ("rfc7541-encoder-client-index-zero", "failure"),
-                          ("rfc7541-decoder-server-complains", "warning")])
+                              [("rfc7541-decoder-server-rejects-valid", "failure"),
+                               ("rfc7541-encoder-client-index-zero", "failure"),
+                               ("rfc7541-decoder-server-complains", "warning")])
 
     def test_tls_needs_its_secrets(self):
         site = self.keep(servers.running(servers.nghttpd_with_tls))
@@ -130,8 +133,10 @@ class CaptureTest(PeerTest):
     def test_what_stands_in_the_way_is_named(self):
         path = self.capture(packets_of([(CLIENT, b"GET / HTTP/1.1\r\n\r\n")]))
         self.assertIn("no HTTP/2 connection", self.run_program("check", path, status=2).stderr)
-        self.assertIn("no TLS secret", self.run_program("check", path, "--keylog", self.story(), status=2).stderr)
-        done = subprocess.run([PROGRAM, "check", path], env={**os.environ, "PATH": ""}, cwd=self.folder,
+        self.assertIn("no TLS secret",
+                      self.run_program("check", path, "--keylog", self.story(), status=2).stderr)
+        done = subprocess.run([PROGRAM, "check", path], env={**os.environ, "PATH": ""},
+                              cwd=self.folder,
                               capture_output=True, encoding="utf-8", check=False)
         self.assertEqual(done.returncode, 2)
         self.assertIn("apt-get install tshark", done.stderr)

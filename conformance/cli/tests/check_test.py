@@ -67,7 +67,7 @@ class CheckTest(ProgramTest):
                 (["check", "--imp", "x"], 2, "did you mean --impl?"),
                 (["check", "--impl", "mine.py"], 2, "put ./"),
                 (["compare", "rfc7541", "draft.xml"], 2, "`spec`"),
-                (["encode", "head"], 2, "--http1"),
+                (["encode", "head"], 0, "read as 1 message"),
                 (["decode", "8241", "0161"], 1, "put quotes")):
             with self.subTest(arguments):
                 self.assertIn(advice, self.run_program(*arguments, status=status).stderr)

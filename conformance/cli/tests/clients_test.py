@@ -53,7 +53,8 @@ class ClientTest(PeerTest):
 
     def test_neither_a_client_nor_its_certificate_outlives_the_program(self):
         client = "sh -c 'sleep 60 & echo $! $1 >new; mv new seen; wait' {url} {cacert}"
-        with subprocess.Popen([PROGRAM, "check", "--client", client, "--tls"], cwd=self.folder) as run:
+        with subprocess.Popen([PROGRAM, "check", "--client", client, "--tls"],
+                              cwd=self.folder) as run:
             while not (self.folder / "seen").exists():
                 self.assertIsNone(run.poll())
                 time.sleep(0.02)

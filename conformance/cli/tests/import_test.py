@@ -13,7 +13,8 @@ class ListsTest(ProgramTest):
         (self.folder / "in").write_text(text)
         self.said = self.run_program("import", "in", "--out", "out", *flags).stderr
         self.run_program("check", "out")
-        return {path.stem: self.run_program("decode", stdin=self.run_program("encode", path).stdout).stdout
+        return {path.stem: self.run_program("decode",
+                                            stdin=self.run_program("encode", path).stdout).stdout
                 for path in sorted((self.folder / "out").iterdir())}
 
     def test_har_entries_are_grouped_and_converted(self):
@@ -22,8 +23,10 @@ class ListsTest(ProgramTest):
                     "response": {"status": status, "content": {"text": "\ud800"},
                                  "headers": pairs("Set-Cookie: a=1\nb=2|Keep-Alive: 5")}, **more}
         deep = json.loads("[" * 100 + "]" * 100)
-        entries = [entry("http://u@a:81?q#f", "Host: a:81|Connection: X|X: 1|TE: gzip, trailers", 200),
-                   entry("data:,x", "a: b", 200), entry("http://a:81/2", "A: b", 0, _initiator=deep),
+        entries = [entry("http://u@a:81?q#f", "Host: a:81|Connection: X|X: 1|TE: gzip, trailers",
+                         200),
+                   entry("data:,x", "a: b", 200),
+                   entry("http://a:81/2", "A: b", 0, _initiator=deep),
                    entry("https://b/", ":authority: b|:method: GET|:path: /|:scheme: https", 0,
                          connection=7)]
         start = ":method: GET\n:scheme: http\n:path: "
@@ -38,23 +41,32 @@ class ListsTest(ProgramTest):
         self.assertEqual(self.imported("# c\n:path\t/\\x41\nq\t\n\n\nx\ta\tb"),
                          {"in": ":path: /\\\\x41\nq:\n\nx: a\\x09b\n"})
 
+    def test_qif_keeps_a_last_blank_unless_every_line_has_one(self):
+        self.assertEqual(self.imported("x\ta \ny\tb\n"), {"in": "x: a\\x20\ny: b\n"})
+        self.assertEqual(self.imported("x\ta \ny\tb \n"), {"in": "x: a\ny: b\n"})
+
     def test_messages_become_lists_that_http2_allows(self):
         request = ":method: GET\n:scheme: https\n:path: /p\n:authority: a\naccept: \\\\/\n"
         for text, flags, expected in [
-                ("GET /p HTTP/1.1\r\nHost: a\r\nConnection: close\r\nAccept: \\/\r\n", ["--http1"], request),
+                ("GET /p HTTP/1.1\r\nHost: a\r\nConnection: close\r\nAccept: \\/\r\n", ["--http1"],
+                 request),
                 ("curl 'https://a/p' \\\n  -H 'Accept: \\/' --compressed", [], request),
-                (":method:\nGET\n:scheme:\nhttps\n:path:\n/p\n:authority:\na\nAccept:\n\\/\n", [], request),
-                ("* TLS\n> GET /p HTTP/2\n> Host: a\n> accept: \\/\n> \n< HTTP/2 200 \n", [], request),
+                (":method:\nGET\n:scheme:\nhttps\n:path:\n/p\n:authority:\na\nAccept:\n\\/\n", [],
+                 request),
+                ("* TLS\n> GET /p HTTP/2\n> Host: a\n> accept: \\/\n> \n< HTTP/2 200 \n", [],
+                 request),
                 ("> GET / HTTP/2\n>\n{ [5 bytes data]\n< HTTP/2 200 \n< A: b\n<\nbody",
                  ["--context", "response"], ":status: 200\na: b\n"),
                 ("CONNECT a:1 HTTP/1.1\nHost: a:1\n", [], ":method: CONNECT\n:authority: a:1\n"),
-                ("HTTP/1.1 404 Not Found\nTransfer-Encoding: chunked\n", ["--http1"], ":status: 404\n")]:
+                ("HTTP/1.1 404 Not Found\nTransfer-Encoding: chunked\n", ["--http1"],
+                 ":status: 404\n")]:
             with self.subTest(text):
                 story = self.run_program("encode", *flags, stdin=text).stdout
                 self.assertEqual(self.run_program("decode", stdin=story).stdout, expected)
 
     def test_redaction_reaches_the_blocks_and_keeps_the_table_as_it_was(self):
-        lists = "cookie: id=hunter2\nx-auth-token: abcdef\nx: kept\nz: private  [never-indexed]\n\n" * 2
+        lists = 2 * ("cookie: id=hunter2\nx-auth-token: abcdef\nx: kept\n"
+                     "z: private  [never-indexed]\n\n")
         blocks = self.run_program("encode", "--hex", "--huffman", "never", "--indexing", "always",
                                   stdin=lists).stdout
         (self.folder / "in").write_text(blocks + "\n0f1109" + b"hunter2".hex())
@@ -64,7 +76,8 @@ class ListsTest(ProgramTest):
             self.assertNotIn(secret, text)
             self.assertNotIn(secret.encode().hex(), text)
         cases = json.loads(text)["cases"]
-        self.assertEqual([len(case["wire"]) for case in cases[:2]], [len(each) for each in blocks.split()])
+        self.assertEqual([len(case["wire"]) for case in cases[:2]],
+                         [len(each) for each in blocks.split()])
         self.assertEqual([cases[1]["headers"][2], cases[2]["expect"]], [{"x": "kept"}, "reject"])
         self.run_program("check", "out")
 
@@ -79,7 +92,8 @@ class LongStoryTest(ProgramTest):
         done = self.run_program("check", "long.json", "--json", "-", status=1)
         self.assertIn("played in parts", done.stderr)
         [result] = json.loads(done.stdout)["results"]
-        self.assertEqual([result["failure"][key] for key in ("case", "kind")], [count, "wrong-fields"])
+        self.assertEqual([result["failure"][key] for key in ("case", "kind")],
+                         [count, "wrong-fields"])
 
 
 class OverwritingTest(ProgramTest):
@@ -99,7 +113,8 @@ class OverwritingTest(ProgramTest):
                 with self.subTest(command=command, name=name):
                     before = (self.folder / name).read_bytes()
                     self.run_program(*command, name, status=0 if name == f"out{at}" else 2)
-                    self.assertTrue(name == f"out{at}" or (self.folder / name).read_bytes() == before)
+                    if name != f"out{at}":
+                        self.assertEqual((self.folder / name).read_bytes(), before)
 
     def test_an_input_is_kept_by_any_name_unless_that_is_forced(self):
         story = self.story({"wire": "82", "headers": [{":method": "GET"}]})

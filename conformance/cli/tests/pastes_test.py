@@ -53,7 +53,8 @@ class PasteTest(ProgramTest):
                 self.assertIn("paste: read as 1 block in ", done.stderr)
 
     def test_a_paste_may_be_an_argument(self):
-        for text in ["[130, 134, 65, 3, 97, 34, 98, 96, 1, 122]", SAME_BLOCK[0], "goZBA2EiYmABeg=="]:
+        for text in ["[130, 134, 65, 3, 97, 34, 98, 96, 1, 122]", SAME_BLOCK[0],
+                     "goZBA2EiYmABeg=="]:
             self.assertEqual(self.run_program("decode", text).stdout, FIELDS)
         self.assertIn("cannot read", self.run_program("decode", "missing", status=2).stderr)
 
@@ -72,7 +73,8 @@ class PasteTest(ProgramTest):
             self.assertEqual(self.decode(text).stdout, expected, text)
 
     def test_a_paste_that_is_cut_is_refused(self):
-        for text in ["<<130, 134, ...>>", "<Buffer 82 86 ... 21 more bytes>", "[130, 134, … 8 more]",
+        for text in ["<<130, 134, ...>>", "<Buffer 82 86 ... 21 more bytes>",
+                     "[130, 134, … 8 more]",
                      '$1 = "\\202\\206"...', "[130, 134, 132", "130, 134, 132]", "b'\\x82\\x86",
                      "b'\\x82A\\x0fwww...\\x01'"]:
             self.assertIn("left out", self.decode(text, status=2).stderr, text)
@@ -119,7 +121,8 @@ class FrameTest(ProgramTest):
     def test_check_names_the_side_the_stream_and_the_rule(self):
         output = self.run_program("check", "0000020104000000058820", status=1).stdout
         self.assertRegex(output, r"(?s)section 4.2: the server writes an invalid block.*stream 5")
-        output = self.run_program("check", "00000101000000000182", "000000040100000000", status=1).stdout
+        output = self.run_program("check", "00000101000000000182", "000000040100000000",
+                                  status=1).stdout
         self.assertIn("RFC 9113, section 4.3: the client breaks a rule of framing", output)
 
     def test_a_table_size_is_not_blamed_where_the_settings_are_unknown(self):
@@ -141,7 +144,8 @@ class MeaningTest(ProgramTest):
         self.assertIn("unknown", self.run_program("explain", "--context", "request", "88").stdout)
 
     def test_the_table_size_means_one_thing(self):
-        for size, block, status in [(40, "3f09", 0), (40, "3f0a", 1), (0, "82", 0), (8192, "3fe13f", 0)]:
+        for size, block, status in [(40, "3f09", 0), (40, "3f0a", 1), (0, "82", 0),
+                                    (8192, "3fe13f", 0)]:
             for command in ("decode", "explain"):
                 self.run_program(command, "--table-size", size, block, status=status)
 

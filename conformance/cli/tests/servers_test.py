@@ -38,13 +38,15 @@ class RealServerTest(PeerTest):
                 ([url.replace("localhost", "127.0.0.1"), "--cacert", certificate], "mismatch"),
                 ([url, "--cacert", site.folder / "index.html"], "no certificate in PEM form"),
                 ([url.replace("https", "http")], "TLS")]:
-            self.assertRegex(self.run_program("check", "--server", *arguments, status=2).stderr, cause)
+            self.assertRegex(self.run_program("check", "--server", *arguments, status=2).stderr,
+                             cause)
 
     def test_servers_stand_beside_each_other_and_beside_a_library(self):
         url = self.nghttpd()
         report = self.report("check", "--server", url, "--server", url, "--builtin",
                              *parts("rules/index-zero"))
-        self.assertEqual([each["summary"]["passed"] for each in report["implementations"]], [1, 1, 1])
+        self.assertEqual([each["summary"]["passed"] for each in report["implementations"]],
+                         [1, 1, 1])
         self.assertEqual(len({each["name"] for each in report["implementations"]}), 3)
 
 
@@ -55,7 +57,8 @@ class FaultTest(PeerTest):
                 ("evict_once", False, "dynamic/indexed", "decoder-capacity"),
                 ("enc_no_update", False, "peer/encoder/starts-at-0", "encoder-owed-size-update"),
                 ("static_value_typo", True, "static", "decoder-static-entry"),
-                ("refusal_stops_inserts+list_8k", True, "peer/refused/past-list*", "decoder-refusal")]:
+                ("refusal_stops_inserts+list_8k", True, "peer/refused/past-list*",
+                 "decoder-refusal")]:
             with self.subTest(names):
                 server = self.variant(names, backend)
                 tested = self.check(*server, *parts(folder), status=1)
@@ -70,7 +73,8 @@ class FaultTest(PeerTest):
     def test_wrong_fields_show_only_with_a_backend(self):
         story = self.story({"wire": "90"})
         self.check(*self.variant("static_value_typo"), story)
-        [finding] = self.check(*self.variant("static_value_typo", True), story, status=1)["findings"]
+        [finding] = self.check(*self.variant("static_value_typo", True), story,
+                               status=1)["findings"]
         self.assertIn("gzip, deflate", finding["expected"])
         self.assertIn("gzip,deflate", finding["actual"])
 
@@ -97,7 +101,8 @@ class FaultTest(PeerTest):
 
     def test_a_finding_shows_the_frames_as_they_travelled(self):
         story = self.story({"wire": REQUEST + "200001610162", "expect": "reject"})
-        output = self.run_program("check", *self.variant("update_after_field"), story, status=1).stdout
+        output = self.run_program("check", *self.variant("update_after_field"), story,
+                                  status=1).stdout
         self.assertRegex(output, r"sent +HEADERS, stream 1, END_STREAM, END_HEADERS\n"
                                  r" +0000\w\w 01 05 00000001 \w+20\w*\n +received +HEADERS")
 
@@ -168,6 +173,7 @@ class VerdictTest(PeerTest):
                 seen.append(block)
                 connection.sendall(frame(HEADERS, 5, stream, b"\x88"))
         story = self.story({"wire": "0206" + b"DELETE".hex()})
-        self.run_program("check", "--server", f"http://127.0.0.1:{self.mock(serve)}/x?y", story, status=2)
+        self.run_program("check", "--server", f"http://127.0.0.1:{self.mock(serve)}/x?y", story,
+                         status=2)
         self.assertIn(b"/x?y", seen[0])
         self.assertNotIn(b"DELETE", b"".join(seen))

@@ -51,7 +51,8 @@ class Spec(ProgramTest):
                 "<!--\nHex dump:\n\n    80 | .\n-->\nHex dump:\n\n"
                 "~~~ hex\n8861 036e 6f77 | .a.now\n~~~\n\n"
                 "Decoded header list:\n\n    :status: 200\n    date: now\n")
-        self.assertIn("1 passed", self.run_program("spec", self.document(text), "--out", ".").stdout)
+        self.assertIn("1 passed",
+                      self.run_program("spec", self.document(text), "--out", ".").stdout)
         self.assertTrue((self.folder / "B-responses.json").exists())
         done = self.run_program("spec", self.document(text.replace("date: now", "date: then")),
                                 status=1)

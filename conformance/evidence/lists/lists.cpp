@@ -12,13 +12,27 @@
 namespace hpackcheck {
 namespace {
 
+// A value may end in a blank, but if every line does, an editor has put it there.
+bool is_padded(std::string_view text) {
+  std::size_t fields = 0;
+  while (!text.empty()) {
+    const std::string_view line = take_line(text);
+    if (trimmed(line).empty() || line.starts_with('#')) continue;
+    if (!line.ends_with(' ')) return false;
+    ++fields;
+  }
+  return fields > 1;
+}
+
 // A line is a name, a tab and a value, with no escapes. A blank line ends a list.
 std::string read_qif(std::string_view text, const std::string& name, Listener& listener) {
   const Flow flow{.kind = Flow::Kind::lists};
+  const bool has_padding = is_padded(text);
   std::size_t count = 0;
   HeaderList fields;
   for (std::size_t number = 1; !text.empty() || !fields.empty(); ++number) {
-    const std::string_view line = take_line(text);
+    std::string_view line = take_line(text);
+    if (has_padding) line = line.substr(0, line.find_last_not_of(' ') + 1);
     const std::size_t tab = line.find('\t');
     if (trimmed(line).empty() && !fields.empty()) {
       listener.take(flow, {.headers = std::exchange(fields, {})}, Provenance::input);
@@ -35,7 +49,8 @@ std::string read_qif(std::string_view text, const std::string& name, Listener& l
   }
   if (count == 0) throw InputError(escaped(name) + ": there is no header list in it");
   listener.finish(flow);
-  return "QIF with " + counted(count, "list", "lists");
+  return "QIF with " + counted(count, "list", "lists") +
+         (has_padding ? ", without the blanks that end every line" : "");
 }
 
 }  // namespace

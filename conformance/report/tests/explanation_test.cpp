@@ -19,7 +19,8 @@ BOOST_AUTO_TEST_CASE(the_vectors_reach_every_cause_and_can_be_explained) {
         rejects |= each.wire && !each.error.empty();
       }
       Explainer explainer(*format, story.context, {}, [](std::string_view) {});
-      for (std::size_t index = 0; index < story.cases.size(); ++index) explainer.add_case(story.cases[index], index, true);
+      for (std::size_t index = 0; index < story.cases.size(); ++index)
+        explainer.add_case(story.cases[index], index, true);
       BOOST_TEST(explainer.has_rejected() == rejects, id);
     });
   }

@@ -137,7 +137,7 @@ BOOST_AUTO_TEST_CASE(wrong_or_ambiguous_hex_is_refused) {
                              {"61 62  ab", 1, "octets or a text column"},
                              {"00000000: 6162 6364 abcd", 1, "octets or a text column"},
                              {"00000000: 6163  ab", 1, "does not agree"},
-                             {"00000000: 64636261  abcd", 1, "does not agree"},
+                             {"00000000: 64636261  abdc", 1, "does not agree"},
                              {"00000000: 84868285  ....", 1, "xxd -e"},
                              {"00000000: 84616185 81828384  .aa.....", 1, "xxd -e"},
                              {"0000 82 86", 1, "offset or octets"},
