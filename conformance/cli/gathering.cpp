@@ -21,9 +21,11 @@ class Gatherer final : public TalkativeListener {
   }
 
   void finish(const Flow& flow) override {
-    auto whole = open_.extract(flow.key());
-    if (whole || flow.kind == Flow::Kind::story)
-      stories.emplace_back(flow.name(), whole ? std::move(whole.mapped().first) : flow.heading);
+    if (auto whole = open_.extract(flow.key())) {
+      stories.emplace_back(flow.name(), std::move(whole.mapped().first));
+    } else if (flow.kind == Flow::Kind::story) {
+      stories.emplace_back(flow.name(), flow.heading);
+    }
   }
 
   std::vector<std::pair<std::string, Story>> stories;

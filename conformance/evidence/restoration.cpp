@@ -29,12 +29,12 @@ std::vector<Case> storing(const HeaderList& entries, std::uint64_t size, std::ui
                      .wire = format.write(std::exchange(block, {}), context)});
     list = 0;
   };
-  for (auto entry = entries.rbegin(); entry != entries.rend(); ++entry) {
+  for (std::size_t left = entries.size(); left > 0; --left) {
+    const auto& entry = entries[left - 1];
     if (list >= kListThatAnyoneTakes) send();
-    block.push_back({.operation = Operation::literal,
-                     .name = Text{entry->name},
-                     .values = {Text{entry->value}}});
-    list += field_size(entry->name, entry->value);
+    block.push_back(
+        {.operation = Operation::literal, .name = Text{entry.name}, .values = {Text{entry.value}}});
+    list += field_size(entry.name, entry.value);
   }
   send();
   cases.front().settings = {setting};

@@ -17,8 +17,8 @@ std::string blocks_in(std::string hex, FrameReader::Limits limits = {}) {
       const std::optional<Block> block = reader.take_block();
       if (!block) continue;
       std::string wire = to_hex(block->wire);
-      for (auto cut = block->cuts.rbegin(); cut != block->cuts.rend(); ++cut)
-        wire.insert(2 * *cut, "|");
+      std::size_t bars = 0;
+      for (const std::size_t cut : block->cuts) wire.insert(2 * cut + bars++, "|");
       text += "[" + wire + "]";
     }
   } catch (const Violation& violation) {

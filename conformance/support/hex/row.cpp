@@ -195,6 +195,7 @@ HexRow read_swapped_row(std::string_view rest) {
       return unreadable("this is no row of xxd -e");
     width = std::max(width, octets->size());
     row.octets.append(octets->rbegin(), octets->rend());
+    if (octets->size() < width && rest.empty()) return unreadable("xxd -e has a text column");
   }
   return row;
 }
