@@ -144,7 +144,13 @@ bool is_binary(std::string_view octets, std::string_view name, const model::Form
       static_cast<std::size_t>(std::count_if(sample.begin(), sample.end(), is_text_octet));
   const bool has_controls = std::any_of(
       sample.begin(), sample.end(), [](unsigned char c) { return c < 0x80 && !is_text_octet(c); });
-  if (!has_controls && text * 2 >= sample.size() && is_utf8(octets)) return false;
+  // A few indexed fields may happen to be UTF-8. Many of them do not.
+  constexpr std::size_t kLongerThanChance = 64;
+  if (!has_controls && (text * 2 >= sample.size() || sample.size() >= kLongerThanChance) &&
+      is_utf8(octets))
+    return false;
+  if (without_leading(sample, kSpace).starts_with('{') && sample.find("\"cases\"") != kNowhere)
+    return false;
   // Raw literals are mostly text too, but a text is hardly ever a valid block.
   return text * 5 < sample.size() * 4 ||
          (sample.find_first_of("#[{<0123456789") != 0 && is_valid_block(octets, format));

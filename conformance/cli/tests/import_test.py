@@ -64,6 +64,12 @@ class ListsTest(ProgramTest):
                 story = self.run_program("encode", *flags, stdin=text).stdout
                 self.assertEqual(self.run_program("decode", stdin=story).stdout, expected)
 
+    def test_text_that_is_mostly_not_ascii_is_still_text(self):
+        value = "\u00e9" * 200
+        for text in [f"a\t{value}\n", f'{{"cases": [{{"headers": [{{"a": "{value}"}}]}}]}}']:
+            (self.folder / "in").write_text(text, encoding="utf-8")
+            self.assertEqual(self.report("check", "in")["summary"]["passed"], 1)
+
     def test_redaction_reaches_the_blocks_and_keeps_the_table_as_it_was(self):
         lists = 2 * ("cookie: id=hunter2\nx-auth-token: abcdef\nx: kept\n"
                      "z: private  [never-indexed]\n\n")

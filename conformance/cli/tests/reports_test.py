@@ -173,4 +173,5 @@ class ListAndExportTest(ProgramTest):
         self.story(GET, name="out/b.json")
         (self.folder / "out/all").symlink_to("../elsewhere")
         self.assertIn("link", self.run_program("check", "all", "--export", "out", status=2).stderr)
-        self.assertIn("itself", self.run_program("check", "all", "--export", ".", status=2).stderr)
+        self.assertIn("is an input",
+                      self.run_program("check", "all", "--export", ".", status=2).stderr)
