@@ -46,6 +46,23 @@ constexpr Wording kWordings[] = {
     {Cause::value_not_representable, "value-not-representable",
      "the format cannot carry a value as its type"},
     {Cause::too_many_groups, "too-many-groups", "the list does not fit one block"},
+    {Cause::capacity_above_setting, "capacity-above-setting", "a capacity is above the setting"},
+    {Cause::entry_too_large, "entry-too-large", "an entry is larger than the table's capacity"},
+    {Cause::entry_evicted, "entry-evicted", "an index refers to an entry that has been evicted"},
+    {Cause::insert_count_invalid, "insert-count-invalid",
+     "no encoder could have written the Required Insert Count"},
+    {Cause::insert_count_too_small, "insert-count-too-small",
+     "an index refers to an entry at or past the Required Insert Count"},
+    {Cause::base_negative, "base-negative", "the Base is negative"},
+    {Cause::too_many_blocked_streams, "too-many-blocked-streams",
+     "more streams are blocked than the setting allows"},
+    {Cause::held_sections_too_large, "held-sections-too-large",
+     "the sections that wait are larger than the limit"},
+    {Cause::acknowledgment_unexpected, "acknowledgment-unexpected",
+     "a stream is acknowledged that has no section outstanding"},
+    {Cause::increment_zero, "increment-zero", "an Insert Count Increment is 0"},
+    {Cause::increment_too_large, "increment-too-large",
+     "an Insert Count Increment goes beyond the entries sent"},
 };
 
 constexpr auto kCauses = [] {

@@ -40,6 +40,9 @@ struct Properties {
   bool lowers_names = false;       // The encoder turns names to lower case.
 
   // What a block can say.
+  // The table is changed on a stream of its own, and a block can only refer to it. What a Format
+  // reads and writes is then the blocks of a connection without a table; rfc9204/ has the rest.
+  bool streams = false;
   bool size_updates = false;
   bool never_indexed = false;
   bool reference_set = false;      // Indexed instructions toggle, and members are emitted unasked.

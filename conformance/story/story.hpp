@@ -20,6 +20,32 @@ enum class Role : std::uint8_t { decoder, encoder };
 // sections 4.3 and 5.1). To any other subject these are all alike.
 enum class Carriage : std::uint8_t { message, trailers, trailers_after_reset, excess_stream };
 
+// What a case does in a format with several streams, which is QPACK. Any other has only blocks.
+enum class Step : std::uint8_t {
+  block,  // A field section for a decoder, or a list for an encoder, on the stream `number`.
+
+  // For a decoder.
+  inserts,   // The wire is octets of the encoder stream.
+  cancel,    // The stream `number` is reset.
+  feedback,  // It is asked for its decoder stream. The wire is what our own decoder writes there.
+
+  // For an encoder. What a decoder may say depends on what it was sent, so the judge writes the
+  // last three. One that is to be accepted is left out if there is nothing to acknowledge. One that
+  // is to be rejected goes beyond all that there is.
+  acknowledge,     // The wire is octets of the decoder stream.
+  acknowledgment,  // Of the oldest section that is outstanding on the stream `number`.
+  cancellation,    // Of the stream `number`.
+  increment,       // By `number` at most; or, to be rejected, by `number` too many.
+};
+
+// RFC 9204, section 5: what the decoder has announced.
+struct StreamSettings {
+  std::uint64_t max_table_capacity = 0;
+  std::uint64_t blocked_streams = 0;
+
+  bool operator==(const StreamSettings&) const = default;
+};
+
 struct EncoderPolicy {
   enum class Huffman : std::uint8_t { never, always, when_shorter };
 
@@ -77,7 +103,10 @@ struct Case {
   Shorthand shorthand{};
   std::optional<EncoderPolicy> policy{};  // In a fuzz input, of our own encoder from here on.
 
-  bool tests_encoder() const { return headers && !wire; }
+  Step step = Step::block;
+  std::optional<std::uint64_t> number{};  // A block without one has a stream to itself.
+
+  bool tests_encoder() const { return step >= Step::acknowledge || (headers && !wire); }
   bool operator==(const Case&) const = default;
 };
 
@@ -92,6 +121,7 @@ struct Story {
   // Connections that the subject has first, for a fault that needs what one of them leaves behind.
   std::vector<Story> earlier{};
   std::map<CodecOption, std::uint32_t> options{};
+  StreamSettings stream_settings{};
 
   std::optional<std::uint32_t> option(CodecOption which) const {
     const auto found = options.find(which);
@@ -109,9 +139,14 @@ inline void start_with_setting(Story& story, std::uint32_t setting) {
 // The side that it tests, or tests first.
 inline Role role_of(const Story& story) {
   for (const Case& each : story.cases) {
-    if (each.wire) return Role::decoder;
+    if ((each.wire || each.step != Step::block) && !each.tests_encoder()) return Role::decoder;
   }
   return Role::encoder;
+}
+
+// The stream of a case that has one. Requests travel on streams 0, 4, 8 and so on.
+inline std::uint64_t stream_of(const Story& story, std::size_t case_index) {
+  return story.cases[case_index].number.value_or(4 * case_index);
 }
 
 // About how long the story takes to send and to check, in octets.

@@ -7,3 +7,4 @@
 #include "hpackcheck/codec/field.hpp"
 #include "hpackcheck/codec/first_line.hpp"
 #include "hpackcheck/codec/format.hpp"
+#include "hpackcheck/codec/qpack.hpp"

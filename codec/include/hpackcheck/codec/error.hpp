@@ -34,6 +34,17 @@ enum class Cause : std::uint8_t {
   empty_list,
   value_not_representable,
   too_many_groups,
+  capacity_above_setting,
+  entry_too_large,
+  entry_evicted,
+  insert_count_invalid,
+  insert_count_too_small,
+  base_negative,
+  too_many_blocked_streams,
+  held_sections_too_large,
+  acknowledgment_unexpected,
+  increment_zero,
+  increment_too_large,
 };
 
 struct Error {
