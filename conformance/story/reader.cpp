@@ -18,12 +18,18 @@ namespace {
 using json::Kind;
 using json::Value;
 
-constexpr auto kStoryKeys = word_list("cases", "format", "draft", "context", "description",
-                                      "section", "encoder", "earlier_stories");
+constexpr auto kStoryKeys =
+    word_list("cases", "format", "draft", "context", "description", "section", "encoder",
+              "earlier_stories", "max_table_capacity", "blocked_streams");
 constexpr auto kCaseKeys =
     word_list("seqno", "wire", "headers", "header_table_size", "earlier_table_sizes",
               "header_list_limit", "cuts", "carriage", "instructions", "expect", "error", "table",
-              "table_size", "reference_set", "description", "section");
+              "table_size", "reference_set", "description", "section", "stream", "inserts",
+              "cancel", "feedback", "acknowledge", "acknowledgment", "cancellation", "increment");
+// These mean nothing where there are streams.
+constexpr auto kKeysOfBlocks = word_list("header_table_size", "earlier_table_sizes", "carriage",
+                                         "instructions", "reference_set");
+constexpr std::uint64_t kLargestInQuic = (std::uint64_t{1} << 62) - 1;
 constexpr auto kFieldKeys =
     word_list("name", "name_hex", "value", "value_hex", "never_indexed", "type");
 constexpr auto kInstructionKeys =
@@ -171,8 +177,35 @@ std::vector<std::size_t> read_cuts(const Value& cuts, const std::optional<std::s
   });
 }
 
+void read_step(const Value& object, bool has_streams, Case& each) {
+  const auto find = [&](std::string_view key) {
+    const auto value = object.find(key);
+    if (value && !has_streams)
+      value->fail(fmt::format(R"("{}" needs a story whose "format" has streams)", key));
+    return value;
+  };
+  if (const auto stream = find("stream")) each.number = stream->number(kLargestInQuic);
+  constexpr auto kSteps = words_for(Step{});
+  for (std::size_t at = 1; at < kSteps.size(); ++at) {
+    const auto value = find(kSteps[at]);
+    if (!value) continue;
+    if (each.step != Step::block || each.wire || each.number || object.find("headers"))
+      value->fail(fmt::format(R"("{}" is a step by itself, and needs its own case)", kSteps[at]));
+    each.step = static_cast<Step>(at);
+    if (!has_octets(each.step)) {
+      each.number = value->number(kLargestInQuic);
+    } else if (each.step != Step::feedback || value->kind() != Kind::null) {
+      each.wire = value->hex();
+    }
+  }
+  for (const std::string_view key : kKeysOfBlocks) {
+    if (const auto value = object.find(key); has_streams && value)
+      value->fail(fmt::format(R"("{}" means nothing in a format with streams)", key));
+  }
+}
+
 void check_case(const Value& object, const Case& each) {
-  if (!each.wire && !each.headers) {
+  if (!each.wire && !each.headers && each.step == Step::block) {
     if (each.settings.empty() && !each.header_list_limit) {
       object.fail(R"(a case needs "wire", "headers", "header_table_size" or "header_list_limit")");
     }
@@ -185,7 +218,7 @@ void check_case(const Value& object, const Case& each) {
   }
 }
 
-Case read_case(const Value& object, const Vocabulary& vocabulary) {
+Case read_case(const Value& object, const Vocabulary& vocabulary, bool has_streams) {
   object.check_keys(kCaseKeys);
   Case result;
   result.description = read_string(object, "description");
@@ -195,6 +228,7 @@ Case read_case(const Value& object, const Vocabulary& vocabulary) {
     result.header_list_limit = limit->number();
   }
   if (const auto wire = object.find("wire")) result.wire = wire->hex();
+  read_step(object, has_streams, result);
   if (const auto cuts = object.find("cuts")) result.cuts = read_cuts(*cuts, result.wire);
   read_word(object, "carriage", result.carriage);
   if (const auto list = object.find("instructions")) {
@@ -212,12 +246,17 @@ Case read_case(const Value& object, const Vocabulary& vocabulary) {
   return result;
 }
 
-// Reads the cases of one story in turn.
-auto case_reader(const Vocabulary& vocabulary) {
-  return [&vocabulary, ended = false](const Value& object) mutable {
+bool has_streams(const Story& story, const Vocabulary& vocabulary) {
+  return !story.format.empty() && story.format == vocabulary.format_with_streams;
+}
+
+// Reads the cases of one story in turn. A blocked section may be rejected long after its case.
+auto case_reader(const Story& heading, const Vocabulary& vocabulary) {
+  return [&vocabulary, streams = has_streams(heading, vocabulary),
+          ended = false](const Value& object) mutable {
     if (ended) object.fail("this case can never run: the rejected block before it ends the story");
-    Case result = read_case(object, vocabulary);
-    ended = result.wire && result.expect == Expectation::reject;
+    Case result = read_case(object, vocabulary, streams);
+    ended = !streams && result.wire && result.expect == Expectation::reject;
     return result;
   };
 }
@@ -253,7 +292,14 @@ Story read_story_object(const Value& object, const Vocabulary& vocabulary) {
     story.earlier =
         earlier->elements([&](const Value& each) { return read_story_object(each, vocabulary); });
   }
-  story.cases = object.at("cases").elements(case_reader(vocabulary));
+  const auto read_setting = [&](std::string_view key) {
+    const auto value = object.find(key);
+    if (value && !has_streams(story, vocabulary))
+      value->fail(fmt::format(R"("{}" needs a "format" that has streams)", key));
+    return value ? value->number(kLargestInQuic) : 0;
+  };
+  story.stream_settings = {read_setting("max_table_capacity"), read_setting("blocked_streams")};
+  story.cases = object.at("cases").elements(case_reader(story, vocabulary));
   return story;
 }
 
@@ -298,7 +344,7 @@ void read_story_in_turn(std::string_view text, std::string_view source,
   }
   // The other keys may follow the cases, so they take a pass of their own.
   heading = read_story_object(json::Document(text, source, {.path = {"cases"}}).root(), vocabulary);
-  auto read = case_reader(vocabulary);
+  auto read = case_reader(heading, vocabulary);
   const json::Document again(text, source,
                              {{"cases"}, [&](const Value& object) { take(read(object)); }});
 }

@@ -14,6 +14,7 @@ namespace hpackcheck {
 struct Vocabulary {
   std::vector<std::string> formats{};
   std::vector<std::string> causes{};
+  std::string format_with_streams{};
 };
 
 // Whether text from decode_text opens, after any comments, as JSON does.

@@ -37,6 +37,15 @@ constexpr std::string_view word_for(Enum value) {
   return words_for(value)[static_cast<std::size_t>(value)];
 }
 
+// The key that makes a case such a step. It holds hex or a number.
+constexpr auto words_for(Step) {
+  return word_list("", "inserts", "cancel", "feedback", "acknowledge", "acknowledgment",
+                   "cancellation", "increment");
+}
+constexpr bool has_octets(Step step) {
+  return step == Step::inserts || step == Step::feedback || step == Step::acknowledge;
+}
+
 // The key of Instruction::number. It is empty if the operation has none.
 constexpr std::string_view number_key(Operation operation) {
   return word_list("index", "index", "index", "size", "",

@@ -152,6 +152,14 @@ void add_instructions(Items& members, const Instructions& instructions) {
   members.push_back(member("instructions", on_own_lines('[', items, ']', 3)));
 }
 
+void add_step(Items& members, const Case& each) {
+  const bool is_block = each.step == Step::block;
+  const std::string_view key = word_for(each.step);
+  if (each.number) members.push_back(member(is_block ? "stream" : key, *each.number));
+  if (each.wire) members.push_back(member(is_block ? "wire" : key, hex_string(*each.wire)));
+  if (each.step == Step::feedback && !each.wire) members.push_back(member(key, "null"));
+}
+
 std::string write_case(const Case& each) {
   Items members;
   add_text(members, "description", each.description);
@@ -160,7 +168,7 @@ std::string write_case(const Case& each) {
   if (each.header_list_limit) {
     members.push_back(member("header_list_limit", *each.header_list_limit));
   }
-  if (each.wire) members.push_back(member("wire", hex_string(*each.wire)));
+  add_step(members, each);
   if (!each.cuts.empty()) members.push_back(member("cuts", number_array(each.cuts)));
   if (each.carriage != Carriage::message) add_text(members, "carriage", word_for(each.carriage));
   if (each.instructions) add_instructions(members, *each.instructions);
@@ -214,6 +222,10 @@ std::string write_story(const Story& story) {
   add_text(members, "format", story.format);
   add_text(members, "context", word_for(story.context));
   add_text(members, "section", story.section);
+  if (const StreamSettings& settings = story.stream_settings; settings != StreamSettings{}) {
+    members.push_back(member("max_table_capacity", settings.max_table_capacity));
+    members.push_back(member("blocked_streams", settings.blocked_streams));
+  }
   if (story.encoder) members.push_back(member("encoder", write_policy(*story.encoder)));
   if (!story.earlier.empty()) {
     const auto write = [](const Story& earlier) {

@@ -71,7 +71,7 @@ class DecodingEndpoint final : public Endpoint {
       case Request::Kind::references:
         decoder_->visit_references(collector);
         break;
-      case Request::Kind::encode:
+      default:
         answer.status = Answer::Status::unsupported;
     }
     return answer;

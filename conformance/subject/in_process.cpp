@@ -11,6 +11,7 @@ class Borrowed final : public Subject {
   Transcript converse(const Opening& opening, const std::vector<Request>& requests) override {
     return subject_.converse(opening, requests);
   }
+  std::unique_ptr<Endpoint> open(const Opening& opening) override { return subject_.open(opening); }
   std::unique_ptr<Subject> another() override { return subject_.another(); }
 
  private:

@@ -27,10 +27,9 @@ class ModelDecoder final : public Endpoint {
         return {.fields = decoder_.state().table(), .table_size = decoder_.state().table_size()};
       case Request::Kind::references:
         return {.fields = decoder_.state().reference_set()};
-      case Request::Kind::encode:
-        break;
+      default:
+        return {.status = Answer::Status::unsupported};
     }
-    return {.status = Answer::Status::unsupported};
   }
 
  private:

@@ -33,4 +33,23 @@ std::vector<Request> requests_for(const Story& story, Role role) {
   return requests;
 }
 
+std::vector<Request> on_streams(std::vector<Request> requests) {
+  using enum Request::Kind;
+  for (Request& request : requests) {
+    if (request.kind != decode && request.kind != encode) continue;
+    request.kind = request.kind == decode ? section : send;
+    request.number = 4 * request.case_index;
+  }
+  requests.insert(requests.begin(), {settings});
+  return requests;
+}
+
+Transcript Subject::interview(const Opening& opening,
+                              const std::function<void(Endpoint&)>& conduct) {
+  const std::unique_ptr<Endpoint> endpoint = open(opening);
+  if (!endpoint) return {.opened = {.status = Answer::Status::unsupported}};
+  conduct(*endpoint);
+  return {};
+}
+
 }  // namespace hpackcheck

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -26,16 +27,33 @@ struct Opening {
 
 // It points into its story, which must outlive it.
 struct Request {
-  enum class Kind : std::uint8_t { resize, limit, decode, encode, table, references };
+  enum class Kind : std::uint8_t {
+    resize,
+    limit,
+    decode,
+    encode,
+    table,
+    references,
+    // For a format with streams.
+    settings,
+    inserts,
+    section,
+    resume,
+    cancel,
+    feedback,
+    send,
+    acknowledge,
+  };
 
   Kind kind = Kind::table;
-  std::uint64_t number = 0;
+  std::uint64_t number = 0;  // A size or a stream.
   std::string_view wire{};
   std::vector<std::size_t> cuts{};  // As Case::cuts.
   Carriage carriage = Carriage::message;
   const HeaderList* fields = nullptr;
   std::size_t case_index = 0;  // Of the case that it is for.
   bool weigh = false;          // Notes the memory that the subject holds after it.
+  StreamSettings settings{};
 
   // Calls `take(fragment, last)` for each fragment of the wire, until it returns false.
   template <typename Take>
@@ -50,17 +68,20 @@ struct Request {
 };
 
 // Its word in the protocol, which has none for `references`.
+inline constexpr std::string_view kRequestWords[] = {
+    "resize",  "limit",   "decode", "encode", "table",    "references", "settings",
+    "inserts", "section", "resume", "cancel", "feedback", "send",       "acknowledge"};
 constexpr std::string_view name_of(Request::Kind kind) {
-  constexpr std::string_view kWords[] = {"resize", "limit", "decode",
-                                         "encode", "table", "references"};
-  return kWords[static_cast<std::size_t>(kind)];
+  return kRequestWords[static_cast<std::size_t>(kind)];
 }
 
 // What a context of that role is asked, to take it through the story.
 std::vector<Request> requests_for(const Story& story, Role role);
+// The same blocks and lists for a format with streams: each on its own, and with no table.
+std::vector<Request> on_streams(std::vector<Request> requests);
 
 struct Answer {
-  enum class Status : std::uint8_t { ok, error, refused, unsupported };
+  enum class Status : std::uint8_t { ok, error, refused, unsupported, blocked };
 
   Status status = Status::ok;
   HeaderList fields{};
@@ -69,6 +90,7 @@ struct Answer {
   std::string cause{};  // From docs/codec.md, if it names causes.
   std::optional<std::uint64_t> table_size{};
   std::shared_ptr<Sighting> sighting{};  // Of a peer.
+  std::string inserts{};                 // For the encoder stream, beside the wire.
 };
 
 // The subject stopped answering as the protocol says.
@@ -130,6 +152,10 @@ class Subject {
   virtual const Traits& traits() const = 0;
   // Opens a fresh context and puts the requests to it in order.
   virtual Transcript converse(const Opening& opening, const std::vector<Request>& requests) = 0;
+  // The same, for requests that depend on earlier answers: `conduct` puts them, if the context
+  // opens. The transcript has no answers. After a breakdown each answer is `unsupported`.
+  virtual Transcript interview(const Opening& opening,
+                               const std::function<void(Endpoint&)>& conduct);
   // A context that is asked one thing at a time. Null if it has none such, or none for that
   // opening.
   virtual std::unique_ptr<Endpoint> open(const Opening& /*opening*/) { return nullptr; }

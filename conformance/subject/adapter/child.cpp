@@ -95,24 +95,80 @@ class Child final : public Subject {
   const Traits& traits() const override { return adapter_->traits; }
 
   Transcript converse(const Opening& opening, const std::vector<Request>& requests) override {
+    return with_context(
+        opening, [&](const std::string& opening_line, bool is_open, Transcript& transcript) {
+          // An adapter that lacks the format need not know the words for streams.
+          if (!is_open && !requests.empty() && requests.front().kind == Request::Kind::settings) {
+            send(opening_line);
+            auto breakdown = hear("new", protocol::Payload::nothing, transcript.opened);
+            if (breakdown || transcript.opened.status != Answer::Status::ok) return breakdown;
+            is_open = true;
+          }
+          std::string lines = is_open ? "" : opening_line;
+          for (const Request& request : requests) protocol::write_request(lines, request);
+          send(lines + opening_line);
+          return hear_all(is_open, requests, transcript);
+        });
+  }
+
+  Transcript interview(const Opening& opening,
+                       const std::function<void(Endpoint&)>& conduct) override {
+    return with_context(
+        opening, [&](const std::string& opening_line, bool is_open, Transcript& transcript) {
+          Interviewee interviewee(*this);
+          if (!is_open) {
+            send(opening_line);
+            interviewee.breakdown = hear("new", protocol::Payload::nothing, transcript.opened);
+          }
+          if (!interviewee.breakdown && transcript.opened.status == Answer::Status::ok)
+            conduct(interviewee);
+          if (interviewee.breakdown) return interviewee.breakdown;
+          send(opening_line);
+          return hear_closing(transcript);
+        });
+  }
+
+  std::unique_ptr<Subject> another() override { return std::make_unique<Child>(adapter_); }
+
+  std::optional<std::string> loss() const override {
+    const std::lock_guard lock(adapter_->mutex);
+    return adapter_->loss;
+  }
+
+ private:
+  struct Interviewee final : Endpoint {
+    explicit Interviewee(Child& asked) : child(asked) {}
+
+    Answer answer(const Request& request) override {
+      Answer answer{.status = Answer::Status::unsupported};
+      if (breakdown) return answer;
+      std::string line;
+      protocol::write_request(line, request);
+      child.send(line);
+      breakdown = child.hear(name_of(request.kind), protocol::payload_for(request.kind), answer);
+      return answer;
+    }
+
+    Child& child;
+    std::optional<Breakdown> breakdown;
+  };
+
+  // `talk` ends with the opening line. That closing `new` makes the library free its context, so a
+  // crash there is this story's. The new context is then the next story's, so that none comes
+  // between to absorb what is left over.
+  template <typename Talk>
+  Transcript with_context(const Opening& opening, Talk talk) {
     std::string opening_line;
     protocol::write_opening(opening_line, opening);
     if (is_unsupported(opening_line) || !runs()) {
       return {{.status = Answer::Status::unsupported}};
     }
     process_->forget_error_output();
+    longest_answer_ = kLongestAnswer;
 
-    // The closing `new` makes the library free its context, so a crash there is this story's.
-    // That context is then the next story's, so that none comes between to absorb what is left
-    // over.
     const bool is_open = std::exchange(standing_opening_, opening_line) == opening_line;
-    std::string lines = is_open ? "" : opening_line;
-    for (const Request& request : requests) protocol::write_request(lines, request);
-    process_->send(lines + opening_line);
-    longest_answer_ = kLongestAnswer + 4 * lines.size();
-
     Transcript transcript;
-    transcript.breakdown = hear_all(is_open, requests, transcript);
+    transcript.breakdown = talk(opening_line, is_open, transcript);
     if (transcript.opened.status != Answer::Status::ok) standing_opening_.clear();
     if (transcript.breakdown) {
       note_breakdown(*transcript.breakdown);
@@ -124,14 +180,11 @@ class Child final : public Subject {
     return transcript;
   }
 
-  std::unique_ptr<Subject> another() override { return std::make_unique<Child>(adapter_); }
-
-  std::optional<std::string> loss() const override {
-    const std::lock_guard lock(adapter_->mutex);
-    return adapter_->loss;
+  void send(const std::string& lines) {
+    process_->send(lines);
+    longest_answer_ += 4 * lines.size();
   }
 
- private:
   bool is_unsupported(const std::string& opening_line) const {
     const std::lock_guard lock(adapter_->mutex);
     return adapter_->unsupported.contains(opening_line);

@@ -32,14 +32,16 @@ void write_fields(std::string& line, const HeaderList& fields) {
 
 bool read_payload(std::string_view words, Payload payload, Answer& answer) {
   for (std::string_view word; !(word = take_word(words)).empty();) {
-    if (payload == Payload::fields) {
+    if (payload == Payload::fields || payload == Payload::fields_or_blocked) {
       std::optional<Field> field = read_field(word);
       if (!field) return false;
       answer.fields.push_back(std::move(*field));
     } else {
       std::optional<std::string> octets = from_hex(word);
-      if (payload == Payload::nothing || !octets || !answer.wire.empty()) return false;
-      answer.wire = std::move(*octets);
+      const bool is_second = payload == Payload::section_and_inserts && !answer.wire.empty();
+      std::string& target = is_second ? answer.inserts : answer.wire;
+      if (payload == Payload::nothing || !octets || !target.empty()) return false;
+      target = std::move(*octets);
     }
   }
   return true;
@@ -73,9 +75,11 @@ void write_opening(std::string& lines, const Opening& opening) {
 
 void write_request(std::string& lines, const Request& request) {
   lines += name_of(request.kind);
-  if (request.kind == Request::Kind::resize || request.kind == Request::Kind::limit) {
-    lines += fmt::format(" {}", request.number);
-  } else if (request.kind == Request::Kind::encode) {
+  if (has_number(request.kind)) lines += fmt::format(" {}", request.number);
+  if (request.kind == Request::Kind::settings) {
+    const StreamSettings& settings = request.settings;
+    lines += fmt::format(" {} {}", settings.max_table_capacity, settings.blocked_streams);
+  } else if (has_fields(request.kind)) {
     write_fields(lines, *request.fields);
   } else {
     request.for_each_fragment([&lines](std::string_view fragment, bool /*last*/) {
@@ -95,11 +99,12 @@ void write_greeting(std::string& lines, const Traits& traits) {
 }
 
 void write_answer(std::string& lines, const Answer& answer) {
-  constexpr std::string_view kWords[] = {"ok", "error", "refused", "unsupported"};
+  constexpr std::string_view kWords[] = {"ok", "error", "refused", "unsupported", "blocked"};
   lines += kWords[static_cast<std::size_t>(answer.status)];
   if (answer.status == Answer::Status::ok) {
     write_fields(lines, answer.fields);
     write_octets(lines, answer.wire);
+    write_octets(lines, answer.inserts);
   } else if (answer.status == Answer::Status::error && !answer.text.empty()) {
     lines += ' ';
     std::replace_copy(answer.text.begin(), answer.text.end(), std::back_inserter(lines), '\n', ' ');
@@ -108,8 +113,26 @@ void write_answer(std::string& lines, const Answer& answer) {
 }
 
 Payload payload_for(Request::Kind kind) {
-  if (kind == Request::Kind::resize || kind == Request::Kind::limit) return Payload::nothing;
-  return kind == Request::Kind::encode ? Payload::octets : Payload::fields;
+  using enum Request::Kind;
+  if (kind == decode || kind == table || kind == references) return Payload::fields;
+  if (kind == section || kind == resume) return Payload::fields_or_blocked;
+  if (kind == encode || kind == feedback) return Payload::octets;
+  return kind == send ? Payload::section_and_inserts : Payload::nothing;
+}
+
+bool has_number(Request::Kind kind) {
+  using enum Request::Kind;
+  return kind == resize || kind == limit || kind == section || kind == resume || kind == cancel ||
+         kind == send;
+}
+
+bool has_fields(Request::Kind kind) {
+  return kind == Request::Kind::encode || kind == Request::Kind::send;
+}
+
+bool has_octets(Request::Kind kind) {
+  using enum Request::Kind;
+  return kind == decode || kind == inserts || kind == section || kind == acknowledge;
 }
 
 std::optional<Traits> read_greeting(std::string_view line) {
@@ -140,6 +163,8 @@ std::optional<Answer> read_answer(std::string_view line, Payload payload) {
     answer.status = Answer::Status::refused;
   } else if (word == "unsupported") {
     answer.status = Answer::Status::unsupported;
+  } else if (word == "blocked" && payload == Payload::fields_or_blocked) {
+    answer.status = Answer::Status::blocked;
   } else {
     return std::nullopt;
   }
@@ -148,9 +173,10 @@ std::optional<Answer> read_answer(std::string_view line, Payload payload) {
 }
 
 std::string_view describe(Payload payload) {
-  if (payload == Payload::nothing) return "`ok` alone";
-  return payload == Payload::fields ? "`ok` and words of HEXNAME:HEXVALUE"
-                                    : "`ok` and one word of hex";
+  constexpr std::string_view kPhrases[] = {
+      "`ok` alone", "`ok` and words of HEXNAME:HEXVALUE", "`ok` and one word of hex",
+      "`blocked`, or `ok` and words of HEXNAME:HEXVALUE", "`ok` and one or two words of hex"};
+  return kPhrases[static_cast<std::size_t>(payload)];
 }
 
 }  // namespace hpackcheck::protocol

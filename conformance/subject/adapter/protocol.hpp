@@ -23,8 +23,13 @@ void write_greeting(std::string& lines, const Traits& traits);
 void write_answer(std::string& lines, const Answer& answer);
 
 // What may follow `ok`.
-enum class Payload { nothing, fields, octets };
+enum class Payload { nothing, fields, octets, fields_or_blocked, section_and_inserts };
 Payload payload_for(Request::Kind kind);
+
+// What follows the word of a request, in this order.
+bool has_number(Request::Kind kind);
+bool has_fields(Request::Kind kind);
+bool has_octets(Request::Kind kind);
 
 // Both give nothing for a line that is not an answer. The line has no line feed.
 std::optional<Traits> read_greeting(std::string_view line);

@@ -24,7 +24,9 @@ class Server {
   Answer pass_on(Request::Kind kind, std::string_view words);
 
   InProcess& implementation_;
-  std::unique_ptr<Endpoint> endpoint_;  // Null while there is no live context.
+  std::unique_ptr<Endpoint> endpoint_;
+  bool has_streams_ =
+      false;  // The format of the last `new`.  // Null while there is no live context.
 };
 
 }  // namespace hpackcheck
