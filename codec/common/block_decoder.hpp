@@ -1,9 +1,9 @@
 #pragma once
 
 #include <cstdint>
-#include <string>
 #include <string_view>
 
+#include "codec/common/element_reader.hpp"
 #include "codec/common/entry.hpp"
 #include "codec/common/input.hpp"
 #include "hpackcheck/codec/decoder.hpp"
@@ -39,11 +39,9 @@ class BlockDecoder : public Decoder {
   bool list_refused() const { return static_cast<bool>(refusal_); }
   const Limits& limits() const { return limits_; }
   // In end_block, the length of the block.
-  std::uint64_t octets_read() const { return offset_; }
+  std::uint64_t octets_read() const { return reader_.octets_read(); }
 
  private:
-  void complete_cut_element(std::string_view& fragment);
-  std::string_view read(std::string_view octets);
   Error finish_block();
 
   Limits limits_;
@@ -51,12 +49,7 @@ class BlockDecoder : public Decoder {
   Error error_;
   Error refusal_;
   std::uint64_t list_size_ = 0;
-  std::uint64_t offset_ = 0;  // Of the first octet that no committed element holds.
-
-  // The start of an element, and the least number of octets that it still needs. Parsing it again
-  // only when those have come keeps the work linear in the smallest fragments.
-  std::string cut_element_;
-  std::size_t missing_ = 0;
+  ElementReader reader_;
 };
 
 }  // namespace hpackcheck::codec

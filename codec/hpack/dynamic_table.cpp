@@ -11,7 +11,7 @@ constexpr std::size_t kSmallestArena = 1024;
 
 }  // namespace
 
-void DynamicTable::set_maximum_size(std::uint32_t maximum_size) {
+void DynamicTable::set_maximum_size(std::uint64_t maximum_size) {
   maximum_size_ = maximum_size;
   evict_down_to(maximum_size);
   // Memory is given back only when most of it is idle, so that resizing cannot be made to thrash.
@@ -39,6 +39,15 @@ bool DynamicTable::insert(std::string_view name, std::string_view value) {
   return true;
 }
 
+// The name and value lie side by side, so they are stored as one name and then parted.
+void DynamicTable::duplicate(std::uint64_t number) {
+  const Slot original = slots_[number];
+  insert({numbered(number).name.data(), std::size_t{original.name_size} + original.value_size}, {});
+  Slot& copy = slots_[number_of(0)];
+  copy.name_size = original.name_size;
+  copy.value_size = original.value_size;
+}
+
 void DynamicTable::visit(FieldSink& sink) const {
   for (std::size_t age = 0; age < count(); ++age) {
     const Entry entry = aged(age);
@@ -60,7 +69,7 @@ std::uint64_t DynamicTable::oldest_position() const {
 
 // Spare room keeps slides rare enough that they cost a constant for each octet stored.
 std::size_t DynamicTable::capacity_for(std::size_t needed) const {
-  const std::uint64_t ample = std::uint64_t{maximum_size_} * 3 / 2;
+  const std::uint64_t ample = maximum_size_ + maximum_size_ / 2;
   const std::uint64_t wanted = std::min(3 * std::uint64_t{needed}, ample);
   return std::max<std::uint64_t>({wanted, needed + 1, kSmallestArena});
 }

@@ -22,7 +22,7 @@ class DynamicTable {
  public:
   std::size_t count() const { return slots_.size(); }
   std::uint64_t size() const { return size_; }
-  std::uint32_t maximum_size() const { return maximum_size_; }
+  std::uint64_t maximum_size() const { return maximum_size_; }
 
   std::uint64_t oldest_number() const { return slots_.first(); }
   std::uint64_t next_number() const { return slots_.next(); }
@@ -38,11 +38,14 @@ class DynamicTable {
   Entry aged(std::uint64_t age) const { return numbered(number_of(age)); }
 
   // Section 4.3.
-  void set_maximum_size(std::uint32_t maximum_size);
+  void set_maximum_size(std::uint64_t maximum_size);
 
   // Section 4.4. Returns false if the entry is too large, which empties the table. The name may be
   // that of an entry of this table, even one that goes; the value may not.
   bool insert(std::string_view name, std::string_view value);
+
+  // RFC 9204, section 4.3.4. The entry must be there, and may go to make room for its copy.
+  void duplicate(std::uint64_t number);
 
   // Newest first.
   void visit(FieldSink& sink) const;
@@ -66,7 +69,7 @@ class DynamicTable {
   std::uint64_t arena_position_ = 0;  // Of the arena's first octet.
   std::uint64_t end_position_ = 0;
   std::uint64_t size_ = 0;
-  std::uint32_t maximum_size_ = kDefaultTableSize;
+  std::uint64_t maximum_size_ = kDefaultTableSize;
 };
 
 }  // namespace hpackcheck::codec::hpack

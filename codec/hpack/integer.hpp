@@ -17,24 +17,37 @@ struct Prefix {
 
   constexpr std::uint32_t all_ones() const { return (1U << bits) - 1; }
   constexpr bool matches(std::uint8_t octet) const { return (octet & ~all_ones()) == pattern; }
+  // The same with the lowest bit of the pattern set, where many representations have a flag.
+  constexpr Prefix flagged(bool flag = true) const {
+    return {static_cast<std::uint8_t>(pattern | unsigned{flag} << bits), bits};
+  }
+  constexpr bool has_flag(std::uint8_t octet) const { return (octet >> bits & 1) != 0; }
 };
+
+// HPACK's limits make an integer 32 bits wide, and QPACK's 64, of which the top one stays clear.
+template <typename AnyLimits>
+using IntegerOf = decltype(AnyLimits::integer_value);
 
 // The prefix and the continuation octets of any 64-bit value.
 inline constexpr std::size_t kLongestInteger = 11;
 
 // Adds the continuation octets to `value`, which holds a prefix of all ones.
-inline bool read_continuation(Input& input, const Limits& limits, std::uint32_t& value) {
-  // From this shift on, any digit but zero passes every limit. Stopping here rules out overflow.
-  constexpr unsigned kLargestShift = 35;
+template <typename AnyLimits>
+inline bool read_continuation(Input& input, const AnyLimits& limits, IntegerOf<AnyLimits>& value) {
+  // From this shift on, any digit but zero passes every limit.
+  constexpr unsigned kLargestShift = 63;
   std::uint64_t sum = value;
   unsigned shift = 0;
   for (std::uint32_t count = 0; count < limits.integer_octets; ++count) {
     if (!input.require(1)) return false;
     const std::uint8_t octet = input.take();
-    sum += std::uint64_t{octet & 127U} << shift;
-    if (sum > limits.integer_value) return input.fail(Cause::integer_too_large, input.offset() - 1);
+    const std::uint64_t digit = octet & 127U;
+    if (digit > (limits.integer_value - sum) >> shift) {
+      return input.fail(Cause::integer_too_large, input.offset() - 1);
+    }
+    sum += digit << shift;
     if (octet < 128) {
-      value = static_cast<std::uint32_t>(sum);
+      value = static_cast<IntegerOf<AnyLimits>>(sum);
       return true;
     }
     shift = std::min(shift + 7, kLargestShift);
@@ -43,7 +56,9 @@ inline bool read_continuation(Input& input, const Limits& limits, std::uint32_t&
 }
 
 // The octet with the prefix must be there.
-inline bool read_integer(Input& input, Prefix prefix, const Limits& limits, std::uint32_t& value) {
+template <typename AnyLimits = Limits>
+inline bool read_integer(Input& input, Prefix prefix, const AnyLimits& limits,
+                         IntegerOf<AnyLimits>& value) {
   value = input.take() & prefix.all_ones();
   if (value > limits.integer_value) [[unlikely]] {
     return input.fail(Cause::integer_too_large, input.offset() - 1);

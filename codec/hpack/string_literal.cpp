@@ -12,19 +12,25 @@ char* write_raw(char* out, Prefix prefix, std::string_view string) {
 
 }  // namespace
 
-char* write_string(char* out, std::string_view string, const HuffmanCode* code, Huffman policy) {
+[[gnu::flatten]] char* write_string(char* out, std::string_view string, const HuffmanCode* code,
+                                    Huffman policy) {
   if (code == nullptr) return write_raw(out, kUnflaggedString, string);
-  if (policy == Huffman::never) return write_raw(out, kRawString, string);
+  return write_string(out, kRawString, string, *code, policy);
+}
+
+char* write_string(char* out, Prefix prefix, std::string_view string, const HuffmanCode& code,
+                   Huffman policy) {
+  if (policy == Huffman::never) return write_raw(out, prefix, string);
 
   // Coding first and measuring afterwards saves a pass. Most lengths take the one octet left here.
   char* const coded = out + 1;
-  const auto length = static_cast<std::size_t>(code->encode(string, coded) - coded);
+  const auto length = static_cast<std::size_t>(code.encode(string, coded) - coded);
   if (policy == Huffman::when_shorter && length >= string.size()) {
-    return write_raw(out, kRawString, string);
+    return write_raw(out, prefix, string);
   }
-  const std::size_t length_size = integer_size(kHuffmanString, length);
+  const std::size_t length_size = integer_size(prefix, length);
   if (length_size > 1) std::memmove(out + length_size, coded, length);
-  return write_integer(out, kHuffmanString, length) + length;
+  return write_integer(out, prefix.flagged(), length) + length;
 }
 
 }  // namespace hpackcheck::codec::hpack

@@ -16,7 +16,6 @@
 namespace hpackcheck::codec::hpack {
 
 inline constexpr Prefix kRawString{0x00, 7};
-inline constexpr Prefix kHuffmanString{0x80, 7};
 inline constexpr Prefix kUnflaggedString{0x00, 8};
 
 // Room to decode one string in. Make it a local variable: all but the longest strings are then
@@ -40,23 +39,38 @@ class StringRoom {
   std::array<char, 8 * 1024> nearby_;
 };
 
-// Reads the strings of literals, each valid until the next literal.
-class StringReader {
+struct AdmitAll {
+  bool operator()(std::uint64_t /*length*/, bool /*huffman*/) const { return true; }
+};
+
+// Reads the strings of literals, each valid until the next literal. A Prefix is that of a raw
+// string's length. The bit above it is the Huffman flag (RFC 9204, section 4.1.2).
+template <typename AnyLimits>
+class BasicStringReader {
  public:
-  StringReader(const HuffmanCode* code, const Limits& limits, StringRoom& name_room,
-               StringRoom& value_room)
+  BasicStringReader(const HuffmanCode* code, const AnyLimits& limits, StringRoom& name_room,
+                    StringRoom& value_room)
       : code_(code), limits_(limits), name_room_(name_room), value_room_(value_room) {}
 
-  bool read_value(Input& input, std::string_view& value) const {
+  // In these two, admit(length, huffman) may fail the input as soon as a length is known.
+  template <typename Admit>
+  bool read_name(Input& input, Prefix prefix, std::string_view& name, Admit admit) const {
     Literal literal;
-    return read(input, literal) && decode(input, literal, value_room_, value);
+    return read(input, prefix, literal, admit) && decode(input, literal, name_room_, name);
   }
 
-  bool read_name_and_value(Input& input, std::string_view& name, std::string_view& value) const {
+  template <typename Admit = AdmitAll>
+  bool read_value(Input& input, std::string_view& value, Admit admit = {}) const {
+    Literal literal;
+    return read(input, kRawString, literal, admit) && decode(input, literal, value_room_, value);
+  }
+
+  bool read_name_and_value(Input& input, std::string_view& name, std::string_view& value,
+                           Prefix name_prefix = kRawString) const {
     Literal first;
     Literal second;
-    if (!read(input, first)) return false;
-    const bool whole = read(input, second);
+    if (!read(input, name_prefix, first, AdmitAll())) return false;
+    const bool whole = read(input, kRawString, second, AdmitAll());
     // A fault in the name replaces whatever stopped the value.
     if (!whole || !first.huffman || !second.huffman) {
       return decode(input, first, name_room_, name) && whole &&
@@ -78,12 +92,14 @@ class StringReader {
     const char* end() const { return octets.data() + octets.size(); }
   };
 
-  bool read(Input& input, Literal& literal) const {
+  template <typename Admit>
+  bool read(Input& input, Prefix prefix, Literal& literal, Admit admit) const {
     if (!input.require(1)) return false;
     literal.start = input.position();
-    literal.huffman = code_ != nullptr && kHuffmanString.matches(input.peek());
-    std::uint32_t length = 0;
-    if (!read_integer(input, code_ != nullptr ? kRawString : kUnflaggedString, limits_, length)) {
+    literal.huffman = code_ != nullptr && prefix.has_flag(input.peek());
+    IntegerOf<AnyLimits> length = 0;
+    if (!read_integer(input, code_ != nullptr ? prefix : kUnflaggedString, limits_, length) ||
+        !admit(length, literal.huffman)) {
       return false;
     }
     // Section 7.4: refused before any of it is buffered.
@@ -129,10 +145,12 @@ class StringReader {
   }
 
   const HuffmanCode* code_;
-  const Limits& limits_;
+  const AnyLimits& limits_;
   StringRoom& name_room_;
   StringRoom& value_room_;
 };
+
+using StringReader = BasicStringReader<Limits>;
 
 // The room that write_string needs.
 inline std::size_t string_room(std::size_t size) {
@@ -141,5 +159,8 @@ inline std::size_t string_room(std::size_t size) {
 
 // Returns the end of what it wrote.
 char* write_string(char* out, std::string_view string, const HuffmanCode* code, Huffman policy);
+// The same after other bits of its first octet.
+char* write_string(char* out, Prefix prefix, std::string_view string, const HuffmanCode& code,
+                   Huffman policy);
 
 }  // namespace hpackcheck::codec::hpack

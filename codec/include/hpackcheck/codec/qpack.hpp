@@ -23,12 +23,15 @@ struct Settings {
 };
 
 struct Limits {
-  std::uint64_t integer_value = (std::uint64_t{1} << 62) - 1;  // Section 4.1.1.
+  std::uint64_t integer_value = (std::uint64_t{1} << 62) - 1;  // Section 4.1.1. Never more.
   std::uint32_t integer_octets = 9;                            // After the prefix.
   std::uint32_t string_length = 64 * 1024;                     // One name or value, decoded.
   std::uint64_t header_list = 256 * 1024;  // As RFC 9114, section 4.2.2 counts it.
   // The octets of all blocked sections together, less their prefixes.
   std::uint64_t held_sections = 1024 * 1024;
+  // The octets of the field lines that fragments have cut, on all streams together. A stream that
+  // is alone in holding any may pass it.
+  std::uint64_t cut_field_lines = 1024 * 1024;
 };
 
 struct DecoderOptions {
@@ -61,12 +64,17 @@ class Decoder {
 
   // Takes the next fragment of a stream's field section; `last` ends the section. Fields reach the
   // sink as they are completed, so discard those of a section that is not `decoded` in the end.
+  //
+  // A section that is refused before its last fragment gives the same answer to the rest of them,
+  // unless the stream is cancelled. A stream holds one section at most: if another starts behind a
+  // held one, both are dropped and refused with Cause::held_sections_too_large.
   [[nodiscard]] virtual Progress decode(std::uint64_t stream, std::string_view fragment, bool last,
                                         FieldSink& sink) = 0;
 
   // A blocked stream whose entries have now come, if there is one.
   virtual std::optional<std::uint64_t> next_unblocked() const = 0;
-  // Goes on with the section that a stream holds, which may still be blocked.
+  // Goes on with the section that a stream holds, which may still be blocked. If it holds none,
+  // nothing happens and the answer is `partial`.
   [[nodiscard]] virtual Progress resume(std::uint64_t stream, FieldSink& sink) = 0;
   // The stream has been reset, or is no longer read.
   virtual void cancel(std::uint64_t stream) = 0;
