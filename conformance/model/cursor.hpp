@@ -22,6 +22,10 @@ class Cursor {
   const HuffmanCode& code() const { return code_; }  // That of the block's direction.
   const Limits& limits() const { return limits_; }
 
+  // Whether every decoder must read integers of 62 bits.
+  bool has_wide_integers() const { return wide_integers_; }
+  void use_wide_integers() { wide_integers_ = true; }
+
   std::size_t offset() const { return offset_; }
   std::string_view rest() const { return wire_.substr(offset_); }
   std::size_t remaining() const { return wire_.size() - offset_; }
@@ -45,6 +49,8 @@ class Cursor {
         {span_end_, offset_ - span_end_, std::string(meaning), std::optional<std::string>(text)});
     span_end_ = offset_;
   }
+  // For adding to its meaning. There must be one.
+  Span& last_span() { return block_.spans.back(); }
   void add_instruction(Instruction instruction) {
     block_.instructions.push_back(
         {std::move(instruction), instruction_end_, offset_ - instruction_end_});
@@ -65,6 +71,7 @@ class Cursor {
   const HuffmanCode& code_;
   const Limits& limits_;
   bool annotating_;
+  bool wide_integers_ = false;
 
   ParsedBlock block_;
   std::size_t offset_ = 0;

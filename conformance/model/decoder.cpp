@@ -49,6 +49,8 @@ void merge(const Findings& syntax, Findings& findings) {
   if (syntax.fault) add_fault(findings, *syntax.fault);
 }
 
+}  // namespace
+
 void judge_list(const Format& format, Context context, Outcome& outcome) {
   // The size comes first because not every field of a long list has been kept.
   if (outcome.list_size > kUndisputedLength) {
@@ -57,8 +59,6 @@ void judge_list(const Format& format, Context context, Outcome& outcome) {
     add_latitude(outcome.findings, *reason);
   }
 }
-
-}  // namespace
 
 Decoder::Decoder(const Format& format, Context context, Limits limits)
     : format_(&format), context_(context), limits_(limits), state_(format.new_state()) {}

@@ -39,6 +39,9 @@ class Decoder {
 std::optional<std::string> list_latitude(const Format& format, Context context,
                                          const HeaderList& fields);
 
+// Adds that reason to the outcome of a block that has been read to its end.
+void judge_list(const Format& format, Context context, Outcome& outcome);
+
 // The fields to put in front of the list so that it is a whole request or response; none if it is
 // one already. A request is given an :authority too. Their absence is no part of list_latitude.
 HeaderList missing_pseudo_headers(Context context, const HeaderList& fields);

@@ -11,10 +11,13 @@ namespace hpackcheck::model {
 // Every correct decoder takes integers, strings and header lists up to these (docs/verdicts.md).
 constexpr std::uint64_t kUndisputedInteger = 0x7fffffff;
 constexpr std::uint64_t kUndisputedLength = 64 * 1024;
+// QPACK asks for more (RFC 9204, section 4.1.1).
+constexpr std::uint64_t kUndisputedWideInteger = (std::uint64_t{1} << 62) - 1;
 
 constexpr std::string_view kLongListReason = "the header list is above 64 KiB";
 constexpr std::string_view kLongStringReason = "a string's encoded length is above 64 KiB";
 constexpr std::string_view kLargeIntegerReason = "an integer is above 2^31-1";
+constexpr std::string_view kLargeWideIntegerReason = "an integer is above 2^62-1";
 constexpr std::string_view kPaddedIntegerReason = "an integer has padding octets";
 
 // For explanations: "1 octet", "2 octets".

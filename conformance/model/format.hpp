@@ -95,7 +95,6 @@ class Format {
   // The cause for which an encoder must refuse this list, if there is one.
   virtual std::optional<std::string> refusal(const HeaderList& /*fields*/) const { return {}; }
 
- protected:
   const HuffmanCode& code(Context context) const {
     return context == Context::request ? request_code_ : response_code_;
   }
@@ -109,8 +108,10 @@ class Format {
   HuffmanCode response_code_;
 };
 
-// The registry, with the default format first.
+// The registry, with the default format first. The first list has the formats in which a block is
+// all that there is, and the second goes on to those with streams.
 const std::vector<const Format*>& formats();
+const std::vector<const Format*>& all_formats();
 const Format* find_format(std::string_view name);
 
 }  // namespace hpackcheck::model

@@ -111,6 +111,7 @@ class Recorder {
 
   // The offset that later reports carry.
   void move_to(std::size_t offset) { offset_ = offset; }
+  std::size_t offset() const { return offset_; }
 
   void emit(const Field& field);
   void note(Event::Kind kind, const Field& field);

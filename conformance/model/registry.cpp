@@ -3,6 +3,7 @@
 #include "conformance/model/format.hpp"
 #include "conformance/model/hpack_drafts/format.hpp"
 #include "conformance/model/rfc7541/format.hpp"
+#include "conformance/model/rfc9204/format.hpp"
 
 namespace hpackcheck::model {
 
@@ -20,8 +21,17 @@ const std::vector<const Format*>& formats() {
   return all;
 }
 
+const std::vector<const Format*>& all_formats() {
+  static const std::vector<const Format*> all = [] {
+    std::vector<const Format*> list = formats();
+    list.push_back(&rfc9204::format());
+    return list;
+  }();
+  return all;
+}
+
 const Format* find_format(std::string_view name) {
-  for (const Format* format : formats()) {
+  for (const Format* format : all_formats()) {
     if (format->properties().name == name) return format;
   }
   return nullptr;

@@ -33,14 +33,14 @@ bool shortens(const HuffmanTable& code, const std::string& octets) {
   return (bits + 7) / 8 < octets.size();
 }
 
+}  // namespace
+
 // An encoder is not told its direction, so the choice has to suit both.
 Text text_of(const std::string& octets, const Tables& tables) {
   return {
       .octets = octets,
       .huffman = shortens(tables.request_code, octets) && shortens(tables.response_code, octets)};
 }
-
-}  // namespace
 
 std::optional<std::uint64_t> find_field(const TableState& state, const Field& field) {
   return find_entry(state, [&field](const Field& entry) {

@@ -53,7 +53,10 @@ std::optional<Integer> read_integer(Cursor& cursor, unsigned prefix_bits) {
   }
 
   if (integer.padding > 0) cursor.allow_rejection_of_form(kPaddedIntegerReason);
-  if (integer.value > kUndisputedInteger) cursor.allow_rejection_of_form(kLargeIntegerReason);
+  const bool wide = cursor.has_wide_integers();
+  if (integer.value > (wide ? kUndisputedWideInteger : kUndisputedInteger)) {
+    cursor.allow_rejection_of_form(wide ? kLargeWideIntegerReason : kLargeIntegerReason);
+  }
   if (integer.value == kHugeInteger) integer.verbatim = cursor.since(after_prefix);
   return integer;
 }

@@ -8,10 +8,11 @@
 namespace hpackcheck::model::hpack {
 namespace {
 
-constexpr unsigned kHuffmanFlag = 0x80;
-constexpr std::uint32_t kEos = 256;
+unsigned huffman_flag(unsigned first_bits) { return 1U << (first_bits - 1); }
 
-unsigned length_prefix_bits(Strings kind) { return kind == Strings::raw ? 8 : 7; }
+unsigned length_prefix_bits(Strings kind, unsigned first_bits) {
+  return kind == Strings::raw ? first_bits : first_bits - 1;
+}
 
 void object_to_length(Cursor& cursor, std::size_t start, const std::string& finding) {
   cursor.object(
@@ -25,15 +26,6 @@ void fail_in_data(Cursor& cursor, const char* role, const Integer& length, bool 
                "the block ends after " + count_of(data.size(), "octet") + " of a " + role +
                    " of length " + describe(length)});
   cursor.add_span(std::string(role) + ", cut short", huffman ? std::nullopt : std::optional(data));
-}
-
-std::optional<Integer> read_length(Cursor& cursor, Strings kind, const char* role, bool huffman) {
-  std::optional<Integer> length = read_integer(cursor, length_prefix_bits(kind));
-  if (cursor.annotating()) {
-    cursor.add_span(std::string(role) + " length " + (length ? describe(*length) : "cut short") +
-                    (huffman ? ", Huffman-coded" : ""));
-  }
-  return length;
 }
 
 // Our decoders refuse a string unread when its length shows that it must pass their limit.
@@ -109,26 +101,41 @@ std::optional<std::string> huffman_encode(const HuffmanTable& code, std::string_
 }  // namespace
 
 std::optional<Text> read_string(Cursor& cursor, Strings kind, const char* role) {
+  const std::optional<StringHead> head = read_string_head(cursor, kind, role);
+  return head ? read_string_data(cursor, kind, role, *head) : std::nullopt;
+}
+
+std::optional<StringHead> read_string_head(Cursor& cursor, Strings kind, const char* role,
+                                           unsigned first_bits) {
   const std::size_t start = cursor.offset();
   if (cursor.at_end()) {
     cursor.fail({"truncated", start, cursor.sections().strings,
                  std::string("the block ends before a literal's ") + role});
     return std::nullopt;
   }
-  Text text;
-  text.huffman = kind != Strings::raw && (cursor.peek() & kHuffmanFlag) != 0;
-  const std::optional<Integer> length = read_length(cursor, kind, role, text.huffman);
+  const bool huffman = kind != Strings::raw && (cursor.peek() & huffman_flag(first_bits)) != 0;
+  std::optional<Integer> length = read_integer(cursor, length_prefix_bits(kind, first_bits));
+  if (cursor.annotating()) {
+    cursor.add_span(std::string(role) + " length " + (length ? describe(*length) : "cut short") +
+                    (huffman ? ", Huffman-coded" : ""));
+  }
   if (!length) return std::nullopt;
-  if (length->padding > 0) text.length = length;
-  check_declared_length(cursor, start, *length, text.huffman);
-  if (length->value > cursor.remaining()) {
-    fail_in_data(cursor, role, *length, text.huffman);
+  return StringHead{start, huffman, std::move(*length)};
+}
+
+std::optional<Text> read_string_data(Cursor& cursor, Strings kind, const char* role,
+                                     const StringHead& head) {
+  Text text{.huffman = head.huffman};
+  if (head.length.padding > 0) text.length = head.length;
+  check_declared_length(cursor, head.offset, head.length, text.huffman);
+  if (head.length.value > cursor.remaining()) {
+    fail_in_data(cursor, role, head.length, text.huffman);
     return std::nullopt;
   }
 
-  const std::string_view data = cursor.take(length->value);
+  const std::string_view data = cursor.take(head.length.value);
   if (text.huffman) {
-    read_huffman_data(cursor, kind, start, data, text);
+    read_huffman_data(cursor, kind, head.offset, data, text);
   } else {
     text.octets = data;
   }
@@ -137,15 +144,15 @@ std::optional<Text> read_string(Cursor& cursor, Strings kind, const char* role) 
   return text;
 }
 
-bool write_string(const Text& text, Strings kind, const HuffmanTable& code, std::string& wire) {
+bool write_string(const Text& text, Strings kind, const HuffmanTable& code, std::string& wire,
+                  unsigned pattern, unsigned first_bits) {
   const bool huffman = text.huffman && kind != Strings::raw;
   std::optional<std::string> data = text.verbatim;
   if (!data) data = huffman ? huffman_encode(code, text.octets) : text.octets;
   if (!data) return false;
   const Integer length = text.length.value_or(Integer{.value = data->size()});
-  if (!write_integer(length, huffman ? kHuffmanFlag : 0, length_prefix_bits(kind), wire)) {
-    return false;
-  }
+  if (huffman) pattern |= huffman_flag(first_bits);
+  if (!write_integer(length, pattern, length_prefix_bits(kind, first_bits), wire)) return false;
   wire += *data;
   return true;
 }

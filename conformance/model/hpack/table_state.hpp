@@ -39,6 +39,8 @@ class TableState : public State {
 
 // An encoder's choices (choices.cpp).
 
+// Huffman-coded where that is shorter.
+Text text_of(const std::string& octets, const Tables& tables);
 // The index of an entry with this name and value.
 std::optional<std::uint64_t> find_field(const TableState& state, const Field& field);
 // With a name index if there is one, and with Huffman coding where that is shorter.

@@ -7,13 +7,15 @@
 #include <string_view>
 #include <vector>
 
+#include "conformance/model/findings.hpp"
 #include "conformance/model/format.hpp"
 
 namespace hpackcheck::model::rfc9204 {
 
-inline constexpr std::uint64_t kLargestInteger = (std::uint64_t{1} << 62) - 1;  // Section 4.1.1.
+inline constexpr std::uint64_t kLargestInteger = kUndisputedWideInteger;  // Section 4.1.1.
 // Those of hpackcheck's own decoder.
 inline constexpr Limits kLimits{.integer_value = kLargestInteger, .integer_octets = 9};
+inline constexpr std::uint64_t kHeldSectionsLimit = 1024 * 1024;
 
 // Section 4.3.
 struct EncoderInstruction {
@@ -74,10 +76,12 @@ struct FieldLine {
 };
 
 // These write what they are told, valid or not. Nothing if the wire has no way to say it.
-std::optional<std::string> write(const EncoderInstruction& instruction, const Format& format);
+std::optional<std::string> write(const EncoderInstruction& instruction, const Format& format,
+                                 Context context = Context::request);
 std::optional<std::string> write(const DecoderInstruction& instruction);
 std::optional<std::string> write(const SectionPrefix& prefix);
-std::optional<std::string> write(const FieldLine& line, const Format& format);
+std::optional<std::string> write(const FieldLine& line, const Format& format,
+                                 Context context = Context::request);
 
 // Section 4.5.1.1, for an encoder.
 std::uint64_t encode_insert_count(std::uint64_t required_insert_count,
