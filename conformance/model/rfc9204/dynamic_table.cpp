@@ -12,7 +12,7 @@ DynamicTable::Entry DynamicTable::share(std::uint64_t absolute) const {
 HeaderList DynamicTable::newest_first() const {
   HeaderList fields;
   fields.reserve(entries_.size());
-  for (auto each = entries_.rbegin(); each != entries_.rend(); ++each) fields.push_back(**each);
+  for (std::size_t i = entries_.size(); i > 0; --i) fields.push_back(*entries_[i - 1]);
   return fields;
 }
 

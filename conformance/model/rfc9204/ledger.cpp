@@ -17,6 +17,19 @@ std::uint64_t needed_insert_count(const std::vector<std::uint64_t>& references) 
   return references.empty() ? 0 : *std::max_element(references.begin(), references.end()) + 1;
 }
 
+// An entry that the section wants and the table has dropped. If its newest is long gone, the count
+// is taken for one that has wrapped (section 4.5.1.1), and the section looks blocked.
+std::optional<std::uint64_t> lost_entry(const SectionOutcome& section,
+                                        std::uint64_t max_table_capacity) {
+  const std::uint64_t full_range = 2 * (max_table_capacity / kEntryOverhead);
+  if (section.blocked && section.required_insert_count > full_range) {
+    return section.required_insert_count - full_range - 1;
+  }
+  const std::optional<Fault>& fault = section.findings.fault;
+  if (fault && fault->cause == "entry-evicted") return section.references.back();
+  return std::nullopt;
+}
+
 }  // namespace
 
 // Whether too many streams could block depends on the feedback, which the decoder does not know.
@@ -51,8 +64,7 @@ Ledger::Sent Ledger::send(std::uint64_t stream, std::string_view section, std::s
 std::optional<Fault> Ledger::breach_in_inserts(const Sent& sent,
                                                std::uint64_t dropped_before) const {
   const InsertsOutcome& inserts = sent.inserts;
-  const std::optional<Fault>& section_fault = sent.section.findings.fault;
-  const bool section_lost_entry = section_fault && section_fault->cause == "entry-evicted";
+  const std::optional<std::uint64_t> lost = lost_entry(sent.section, settings_.max_table_capacity);
   std::uint64_t absolute = dropped_before;
   for (std::size_t i = 0; i < inserts.dropped_counts.size(); ++i) {
     for (; absolute < inserts.dropped_counts[i]; ++absolute) {
@@ -67,7 +79,7 @@ std::optional<Fault> Ledger::breach_in_inserts(const Sent& sent,
       if (!is_evictable(absolute)) {
         return breach("evicts-referenced", "an unacknowledged section refers to it");
       }
-      if (section_lost_entry && sent.section.references.back() == absolute) {
+      if (absolute == lost) {
         return breach("evicts-referenced", "the section sent with it refers to it");
       }
     }
