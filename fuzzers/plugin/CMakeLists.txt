@@ -19,7 +19,7 @@ function(plugin_library name)
     EXPORT_NAME ${name} INTERFACE_COMPILE_FEATURES "")
 endfunction()
 
-plugin_library(plugin plugin.cpp target.cpp chosen_target.cpp ${parts})
+plugin_library(plugin calls.cpp plugin.cpp streams.cpp target.cpp chosen_target.cpp ${parts})
 plugin_library(adapter_main adapter_main.cpp)
 plugin_library(replay_main replay_main.cpp)
 target_link_libraries(hpackcheck_adapter_main PUBLIC hpackcheck_plugin)
@@ -28,7 +28,7 @@ set_target_properties(hpackcheck_plugin PROPERTIES
   HPACKCHECK_SEEDS ${PROJECT_SOURCE_DIR}/corpus/seeds)
 
 if(HPACKCHECK_TESTS)
-  hpackcheck_test(plugin SOURCES tests/plugin_test.cpp tests/release_test.cpp
+  hpackcheck_test(plugin SOURCES tests/plugin_test.cpp tests/release_test.cpp tests/streams_test.cpp
     USES hpackcheck_plugin hpackcheck::codec)
 endif()
 

@@ -2,46 +2,13 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-
 #include "conformance/story/words.hpp"
-#include "conformance/support/exact_copy.hpp"
 #include "conformance/support/input_error.hpp"
-
-struct hpackcheck_sink {
-  hpackcheck::Answer answer;
-};
-
-void hpackcheck_emit_field(hpackcheck_sink* sink, const hpackcheck_field* field) {
-  sink->answer.fields.push_back({std::string(field->name, field->name + field->name_length),
-                                 std::string(field->value, field->value + field->value_length),
-                                 field->never_indexed != 0});
-}
-
-void hpackcheck_emit_octets(hpackcheck_sink* sink, const uint8_t* octets, size_t length) {
-  sink->answer.wire.append(octets, octets + length);
-}
-
-hpackcheck_status hpackcheck_fail(hpackcheck_sink* sink, const char* reason) {
-  if (reason != nullptr) sink->answer.text = reason;
-  return HPACKCHECK_ERROR;
-}
+#include "fuzzers/plugin/calls.hpp"
+#include "fuzzers/plugin/streams.hpp"
 
 namespace hpackcheck {
 namespace {
-
-Answer::Status status_of(hpackcheck_status status) {
-  switch (status) {
-    case HPACKCHECK_OK:
-      return Answer::Status::ok;
-    case HPACKCHECK_REFUSED:
-      return Answer::Status::refused;
-    case HPACKCHECK_UNSUPPORTED:
-      return Answer::Status::unsupported;
-    default:
-      return Answer::Status::error;
-  }
-}
 
 class PluginEndpoint final : public Endpoint {
  public:
@@ -57,16 +24,14 @@ class PluginEndpoint final : public Endpoint {
 
   Answer answer(const Request& request) override {
     hpackcheck_sink sink;
-    const Answer::Status status =
-        status_of(role_ == Role::decoder ? ask_decoder(request, sink) : ask_encoder(request, sink));
-    if (status == Answer::Status::ok) return std::move(sink.answer);
-    return {.status = status, .text = std::move(sink.answer.text)};
+    return answer_of(
+        role_ == Role::decoder ? ask_decoder(request, sink) : ask_encoder(request, sink), sink);
   }
 
  private:
   template <typename Callback, typename... Arguments>
   hpackcheck_status call(Callback callback, Arguments... arguments) {
-    return callback == nullptr ? HPACKCHECK_UNSUPPORTED : callback(state_, arguments...);
+    return call_back(callback, state_, arguments...);
   }
 
   hpackcheck_status ask_decoder(const Request& request, hpackcheck_sink& sink) {
@@ -107,15 +72,7 @@ class PluginEndpoint final : public Endpoint {
   }
 
   hpackcheck_status encode(const HeaderList& list, hpackcheck_sink& sink) {
-    std::vector<ExactCopy> copies;
-    std::vector<hpackcheck_field> fields;
-    fields.reserve(list.size());
-    for (const Field& field : list) {
-      const std::uint8_t* name = copies.emplace_back(field.name).octets();
-      const std::uint8_t* value = copies.emplace_back(field.value).octets();
-      fields.push_back(
-          {name, field.name.size(), value, field.value.size(), field.never_indexed ? 1 : 0});
-    }
+    const ExactFields fields(list);
     return call(plugin_.encode, fields.data(), fields.size(), &sink);
   }
 
@@ -134,8 +91,12 @@ class Plugin final : public InProcess {
         format_(format_of(plugin).properties().name) {}
 
   std::unique_ptr<Endpoint> open(const Opening& opening) override {
+    if (opening.format != format_) return nullptr;
+    if (const hpackcheck_qpack_callbacks* qpack = qpack_callbacks_of(plugin_)) {
+      return has_role(plugin_, opening.role) ? open_streams(*qpack, opening.role) : nullptr;
+    }
     const auto create = opening.role == Role::decoder ? plugin_.new_decoder : plugin_.new_encoder;
-    if (create == nullptr || opening.format != format_) return nullptr;
+    if (create == nullptr) return nullptr;
     void* const state =
         create(opening.context == Context::request ? HPACKCHECK_REQUEST : HPACKCHECK_RESPONSE);
     if (state == nullptr) {
@@ -159,13 +120,24 @@ const model::Format& format_of(const hpackcheck_plugin& plugin) {
 }
 
 bool has_role(const hpackcheck_plugin& plugin, Role role) {
+  if (const hpackcheck_qpack_callbacks* qpack = qpack_callbacks_of(plugin)) {
+    return role == Role::decoder ? qpack->new_decoder != nullptr && qpack->section != nullptr
+                                 : qpack->new_encoder != nullptr && qpack->send != nullptr;
+  }
   return role == Role::decoder ? plugin.new_decoder != nullptr && plugin.decode != nullptr
                                : plugin.new_encoder != nullptr && plugin.encode != nullptr;
 }
 
 std::unique_ptr<InProcess> make_plugin(const hpackcheck_plugin& plugin) {
+  const bool has_streams = format_of(plugin).properties().streams;
+  if (has_streams && qpack_callbacks_of(plugin) == nullptr) {
+    throw InputError(
+        "a plug-in for QPACK is made by hpackcheck_qpack_plugin() of <hpackcheck/qpack_plugin.h>");
+  }
   if (!has_role(plugin, Role::decoder) && !has_role(plugin, Role::encoder)) {
-    throw InputError("a plug-in needs new_decoder and decode, or new_encoder and encode");
+    throw InputError(has_streams
+                         ? "a plug-in needs new_decoder and section, or new_encoder and send"
+                         : "a plug-in needs new_decoder and decode, or new_encoder and encode");
   }
   return std::make_unique<Plugin>(plugin);
 }
