@@ -186,7 +186,7 @@ void Examination::conclude() {
     return weight(left) < weight(right);
   });
   for (std::size_t subject = 0; subject < subjects_.size(); ++subject) {
-    for (const model::Format* format : model::formats()) {
+    for (const model::Format* format : model::all_formats()) {
       const auto profile = profiles_.find({subject, format->properties().name});
       if (profile != profiles_.end()) gather(subject, *format, profile->second);
     }
@@ -207,8 +207,8 @@ void Examination::gather(std::size_t subject, const model::Format& format, const
     }
     return recall_(ids, format, profile);
   };
-  Triage triage({*subjects_[subject], format, profile},
-                {.give_up = [] { return interrupted(2); }, .history = history});
+  const auto triage = make_triage({*subjects_[subject], format, profile},
+                                  {.give_up = [] { return interrupted(2); }, .history = history});
   std::vector<std::pair<Record*, std::size_t>> tickets;
   for (const Failed& failed : failed_) {
     Record& record = run_.records[failed.record];
@@ -216,9 +216,9 @@ void Examination::gather(std::size_t subject, const model::Format& format, const
     progress_.show([&] {
       return fmt::format("shrinking, {} of {} failures done", tickets.size(), failed_.size());
     });
-    tickets.emplace_back(&record, triage.add(record.id, failed.story, *record.result.failure));
+    tickets.emplace_back(&record, triage->add(record.id, failed.story, *record.result.failure));
   }
-  Triage::Findings findings = triage.conclude();
+  Triage::Findings findings = triage->conclude();
   for (const auto& [record, ticket] : tickets)
     record->finding = run_.findings.size() + findings.places[ticket];
   for (Finding& finding : findings.all) {

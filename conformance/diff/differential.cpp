@@ -29,7 +29,8 @@ std::uint64_t story_seed(std::uint64_t seed, const model::Format& format, std::u
 // As opposed to a setting, which only some stories need.
 bool lacks_role(const Result& result) {
   const std::string& request = result.unsupported;
-  return request.starts_with("new ") || request == "decode" || request == "encode";
+  return request.starts_with("new ") || request == "decode" || request == "encode" ||
+         request == "section" || request == "send";
 }
 
 class Tester {
@@ -44,8 +45,8 @@ class Tester {
       }
     }
     for (const Comparison& each : comparisons_) {
-      triages_.emplace_back(Examinee{*subjects[each.subject], *each.format, each.profile},
-                            triage_options(*each.format));
+      triages_.push_back(make_triage({*subjects[each.subject], *each.format, each.profile},
+                                     triage_options(*each.format)));
     }
     stopwatch_ = {};
   }
@@ -61,7 +62,7 @@ class Tester {
     }
     team_.finish_all();
     for (std::size_t index = 0; index < comparisons_.size(); ++index) {
-      comparisons_[index].findings = triages_[index].conclude().all;
+      comparisons_[index].findings = triages_[index]->conclude().all;
     }
     return std::move(comparisons_);
   }
@@ -150,9 +151,9 @@ class Tester {
     if (result.failure) {
       ++comparison.failed;
       const Stopwatch stopwatch;
-      triages_[played.comparison].add(std::to_string(played.number),
-                                      story_number(*comparison.format, played.number),
-                                      *result.failure);
+      triages_[played.comparison]->add(std::to_string(played.number),
+                                       story_number(*comparison.format, played.number),
+                                       *result.failure);
       on_triage_ += stopwatch.seconds();
       has_role = !comparison.profile.of(role).broken;
     } else if (result.verdict() == Result::Verdict::skipped) {
@@ -169,7 +170,7 @@ class Tester {
   Stopwatch stopwatch_;
   double on_triage_ = 0;
   std::vector<Comparison> comparisons_;
-  std::vector<Triage> triages_;  // One for each comparison.
+  std::vector<std::unique_ptr<Triage>> triages_;  // One for each comparison.
   Team team_;
 };
 

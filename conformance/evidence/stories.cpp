@@ -13,8 +13,9 @@ namespace hpackcheck {
 const Vocabulary& vocabulary() {
   static const Vocabulary words = [] {
     Vocabulary all;
-    for (const model::Format* format : model::formats()) {
+    for (const model::Format* format : model::all_formats()) {
       all.formats.push_back(format->properties().name);
+      if (format->properties().streams) all.format_with_streams = all.formats.back();
     }
     for (const codec::Cause cause : codec::causes()) all.causes.emplace_back(name_of(cause));
     return all;

@@ -7,7 +7,6 @@
 
 #include "conformance/judge/bare_instructions.hpp"
 #include "conformance/judge/trial.hpp"
-#include "conformance/support/random.hpp"
 #include "conformance/support/text.hpp"
 
 namespace hpackcheck {
@@ -18,29 +17,6 @@ using Status = Answer::Status;
 
 constexpr std::string_view kListTooLarge = "header-list-too-large";
 constexpr std::uint64_t kNoLimit = std::numeric_limits<std::uint64_t>::max();
-
-std::vector<std::size_t> cuts_every(std::size_t stride, std::size_t size) {
-  std::vector<std::size_t> cuts;
-  for (std::size_t cut = stride; cut < size; cut += stride) cuts.push_back(cut);
-  return cuts;
-}
-
-// Keeps cuts at even intervals.
-std::vector<std::size_t> thinned(const std::vector<std::size_t>& cuts, std::size_t most) {
-  if (cuts.size() <= most) return cuts;
-  std::vector<std::size_t> kept;
-  const std::size_t stride = 1 + cuts.size() / (most + 1);
-  for (std::size_t at = 0; at < cuts.size(); at += stride) kept.push_back(cuts[at]);
-  return kept;
-}
-
-// Some of the fragments are empty.
-std::vector<std::size_t> random_cuts(Random& random, std::size_t size) {
-  std::vector<std::size_t> cuts(1 + random.below(std::min<std::size_t>(size / 4 + 2, 16)));
-  for (std::size_t& cut : cuts) cut = random.below(size + 1);
-  std::sort(cuts.begin(), cuts.end());
-  return cuts;
-}
 
 // No document gives a text form to a fraction of a second, or to a year past 9999.
 bool has_agreed_text(const Field& field) {
@@ -63,7 +39,8 @@ class DecoderTrial final : public Trial {
     for (std::size_t index = 0; index < story_.cases.size(); ++index) {
       const Case& each = story_.cases[index];
       for (; next != plain.end() && next->case_index == index; ++next) {
-        if (next->kind == Request::Kind::decode) next->cuts = cuts(each);
+        if (next->kind == Request::Kind::decode)
+          next->cuts = cuts_of(each, cutting_, traits(), random_);
         requests.push_back(std::move(*next));
       }
       if (each.tests_encoder() || each.expect == Expectation::reject) continue;
@@ -75,15 +52,6 @@ class DecoderTrial final : public Trial {
       }
     }
     return requests;
-  }
-
-  std::vector<std::size_t> cuts(const Case& each) {
-    const std::size_t size = each.wire->size();
-    if (cutting_ == Cutting::as_written) return thinned(each.cuts, traits().most_fragments);
-    if (cutting_ == Cutting::random)
-      return thinned(random_cuts(random_, size), traits().most_fragments);
-    if (cutting_ == Cutting::whole) return {};
-    return cuts_every(1 + size / traits().most_fragments, size);
   }
 
   void show_block(std::size_t /*case_index*/, const Request* request, Case& shown) const override {

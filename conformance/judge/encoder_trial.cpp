@@ -6,7 +6,6 @@
 #include <deque>
 #include <utility>
 
-#include "conformance/judge/profile/fitting.hpp"
 #include "conformance/judge/trial.hpp"
 #include "conformance/model/decoder.hpp"
 #include "conformance/model/findings.hpp"
@@ -123,19 +122,6 @@ class EncoderTrial final : public Trial {
     return Next::go_on;
   }
 
-  // The twin rule, for an encoder. If it goes on, its table must still be as the decoder's.
-  bool may_refuse(const HeaderList& fields) {
-    const model::HuffmanTable& code = format_.tables().code(story_.context);
-    const bool too_large =
-        choices_.is_past_limits(fields) || choices_.is_past_limits(fields, &code);
-    const bool disputed = encoder_may_refuse(format_, story_.context, fields);
-    const bool allowed =
-        too_large || format_.refusal(fields) ||
-        (disputed ? !accepts_twin(fields) : current().expect == Expectation::either);
-    if (allowed) allow_rejection(too_large);
-    return allowed;
-  }
-
   Next judge_block(const HeaderList& fields, const std::string& wire) {
     model::Outcome outcome = peer_.decode(wire);
     // With no limits in force, an objection is to something that only decoders may overlook.
@@ -147,40 +133,9 @@ class EncoderTrial final : public Trial {
                   &*fault);
     }
 
-    Equality equality = this->equality();
-    equality.types = traits().predictable && properties().typed_values;
-    equality.any_case_names =
-        properties().lowers_names || (!traits().predictable && is_disputable(fields));
-    equality.without_connection_fields = choices_.strips_connection_fields && is_disputable(fields);
-    if (auto mismatch = compare_lists(fields, outcome.fields, equality)) {
-      return fail(Kind::wrong_fields, std::move(*mismatch));
-    }
-    if (properties().never_indexed && judge_marks(fields, outcome.fields) == Next::stop) {
-      return Next::stop;
-    }
+    if (judge_written_fields(fields, outcome.fields) == Next::stop) return Next::stop;
     record(wire, std::move(outcome));
     return Next::go_on;
-  }
-
-  // An encoder may protect a field unasked, but never the other way round.
-  Next judge_marks(const HeaderList& list, const HeaderList& decoded) {
-    const auto is_marked = [](const Field& field) { return field.never_indexed; };
-    if (std::none_of(list.begin(), list.end(), is_marked)) return Next::go_on;
-    const HeaderList asked = with_crumbs_last(list, choices_.regroups_cookies);
-    const HeaderList sent = with_crumbs_last(decoded, choices_.regroups_cookies);
-    if (choices_.strips_connection_fields && asked.size() != sent.size()) return Next::go_on;
-    for (std::size_t i = 0; i < std::min(asked.size(), sent.size()); ++i) {
-      if (!asked[i].never_indexed || sent[i].never_indexed) continue;
-      fail(Kind::wrong_mark,
-           {show_field(asked[i]) + " as a never-indexed literal", "another representation"});
-      return Next::stop;
-    }
-    return Next::go_on;
-  }
-
-  bool is_disputable(const HeaderList& fields) const {
-    return current().expect == Expectation::either ||
-           model::list_latitude(format_, story_.context, fields);
   }
 
   // The record ends where a decoder's limits might come into play.

@@ -8,35 +8,19 @@
 #include "conformance/judge/encoder_trial.hpp"
 #include "conformance/judge/peer/fitting.hpp"
 #include "conformance/judge/profile/fitting.hpp"
+#include "conformance/judge/streams/play.hpp"
 #include "conformance/support/hex/hex.hpp"
 #include "conformance/support/text.hpp"
 
 namespace hpackcheck {
 namespace {
 
-std::vector<Cutting> cuttings_for(const Story& story, const Traits& traits,
-                                  const ReplayOptions& options) {
-  if (traits.whole_blocks) return {Cutting::whole};
-  if (!options.every_cutting) return {Cutting::as_written};
-  const bool has_cuts = std::any_of(story.cases.begin(), story.cases.end(),
-                                    [](const Case& each) { return !each.cuts.empty(); });
-  // For a peer each way is a new connection, and only a few frames may carry a block.
-  if (traits.peer) return {Cutting::whole, has_cuts ? Cutting::as_written : Cutting::random};
-  std::vector<Cutting> cuttings{Cutting::whole, Cutting::octet_by_octet, Cutting::random};
-  if (has_cuts) cuttings.insert(cuttings.begin() + 1, Cutting::as_written);
-  return cuttings;
-}
-
-void add_note(Result& result, std::string_view note) {
-  std::string& notes = result.failure->note;
-  notes += (notes.empty() ? "" : " ") + std::string(note);
-}
-
 Result decode_every_way(const Story& story, const Examinee& examinee,
                         const ReplayOptions& options) {
   Oracle oracle(story, examinee.format);
   std::optional<Result> first;
-  for (const Cutting cutting : cuttings_for(story, examinee.subject.traits(), options)) {
+  for (const Cutting cutting :
+       cuttings_for(story, examinee.subject.traits(), options.every_cutting)) {
     Result result = try_decoder(story, examinee, oracle, cutting, options.seed);
     if (result.failure && first) {
       add_note(result, "It happens only when blocks arrive in fragments.");
@@ -187,7 +171,9 @@ Result play_to_peer(const Story& story, const Examinee& examinee, const ReplayOp
 
 Result replay(const Story& story, const Examinee& examinee, const ReplayOptions& options) {
   for (const Story& earlier : story.earlier) replay(earlier, examinee, {.seed = options.seed});
-  const auto play_to = examinee.subject.traits().peer ? play_to_peer : play_to_library;
+  const auto play_to = examinee.format.properties().streams ? streams::play
+                       : examinee.subject.traits().peer     ? play_to_peer
+                                                            : play_to_library;
   Result result = play_to(story, examinee, options);
   note_unchecked(story, examinee.subject.traits(), result.tally);
   return result;

@@ -29,6 +29,8 @@ constexpr Wording kHeadlines[] = {
     {"crash", "crashes", "crashes"},
     {"hang", "does not answer", "does not answer"},
     {"nonsense", "breaks the adapter protocol", "breaks the adapter protocol"},
+    {"wrong-blocking", "is wrong about whether a stream is blocked", ""},
+    {"wrong-feedback", "writes the wrong decoder stream", "accepts an invalid decoder stream"},
 };
 
 const Wording& wording_of(Failure::Kind kind) { return kHeadlines[static_cast<std::size_t>(kind)]; }
@@ -51,6 +53,11 @@ std::string_view name_of(Failure::Kind kind) { return wording_of(kind).name; }
 std::string_view name_of(Result::Verdict verdict) {
   if (verdict == Result::Verdict::passed) return "passed";
   return verdict == Result::Verdict::failed ? "failed" : "skipped";
+}
+
+void add_note(Result& result, std::string_view note) {
+  std::string& notes = result.failure->note;
+  notes += (notes.empty() ? "" : " ") + std::string(note);
 }
 
 std::string_view rule_broken_by(const std::string& cause) {

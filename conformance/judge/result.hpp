@@ -26,6 +26,8 @@ struct Failure {
     crash,
     hang,
     nonsense,
+    wrong_blocking,
+    wrong_feedback,
   };
 
   Kind kind = Kind::wrong_fields;
@@ -53,9 +55,9 @@ struct Failure {
 std::string_view name_of(Failure::Kind kind);
 
 // What a story would have shown if the subject had offered it.
-enum class Aspect : std::uint8_t { marks, fragments, settings };
-inline constexpr std::array<std::string_view, 3> kAspectNames{"never-indexed marks", "fragments",
-                                                              "table size settings"};
+enum class Aspect : std::uint8_t { marks, fragments, settings, feedback };
+inline constexpr std::array<std::string_view, 4> kAspectNames{
+    "never-indexed marks", "fragments", "table size settings", "the decoder stream"};
 
 struct Tally {
   std::uint64_t blocks = 0;           // Cases with a wire.
@@ -96,6 +98,9 @@ struct Result {
 };
 
 std::string_view name_of(Result::Verdict verdict);
+
+// To its failure.
+void add_note(Result& result, std::string_view note);
 
 // As in "an indexed field has index 0". Empty for a cause that docs/codec.md does not have.
 std::string_view rule_broken_by(const std::string& cause);

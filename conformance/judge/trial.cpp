@@ -7,8 +7,6 @@
 
 #include "conformance/judge/peer/record.hpp"
 #include "conformance/model/findings.hpp"
-#include "conformance/story/words.hpp"
-#include "conformance/support/text.hpp"
 
 namespace hpackcheck {
 namespace {
@@ -21,20 +19,17 @@ bool is_block(const Request& request) {
   return request.kind == Request::Kind::decode || request.kind == Request::Kind::encode;
 }
 
-Failure::Kind kind_of(const Breakdown& breakdown) {
-  if (breakdown.kind == Breakdown::Kind::crash) return Failure::Kind::crash;
-  return breakdown.kind == Breakdown::Kind::hang ? Failure::Kind::hang : Failure::Kind::nonsense;
-}
-
 }  // namespace
 
 Result Trial::run() {
   requests_ = script();
-  const Transcript transcript = examinee_.subject.converse(
-      {role_, properties().name, story_.context, story_.encoder.value_or(EncoderPolicy{})},
-      requests_);
+  const Transcript transcript = examinee_.subject.converse(opening(), requests_);
   hear(transcript);
-  if (transcript.breakdown && !result_.failure) note_breakdown(transcript);
+  if (transcript.breakdown && !result_.failure) {
+    if (!requests_.empty())
+      case_index_ = requests_[std::min(transcript.answers.size(), requests_.size() - 1)].case_index;
+    note_breakdown(*transcript.breakdown);
+  }
   if (!result_.failure) return std::move(result_);
   Failure& failure = *result_.failure;
   if (failure.evidence.cases.empty()) gather_evidence(failure);
@@ -43,17 +38,7 @@ Result Trial::run() {
 }
 
 void Trial::hear(const Transcript& transcript) {
-  if (transcript.opened.status == Answer::Status::unsupported) {
-    result_.unsupported = traits().peer && &format_ == &http2_format()
-                              ? "an answer"
-                              : fmt::format("new {} {}", word_for(role_), properties().name);
-    return;
-  }
-  if (transcript.opened.status != Answer::Status::ok) {
-    fail(Failure::Kind::nonsense,
-         {"`ok` or `unsupported` to `new`", show_refusal(transcript.opened)});
-    return;
-  }
+  if (judge_opening(transcript.opened) == Next::stop) return;
   for (std::size_t i = 0; i < transcript.answers.size(); ++i) {
     const Request& request = requests_[i];
     const Answer& answer = transcript.answers[i];
@@ -90,60 +75,10 @@ Trial::Next Trial::judge_setting(const Request& request, const Answer& answer) {
               {fmt::format("the setting {} is taken", request.number), show_refusal(answer)});
 }
 
-// It counts even where the story had already ended well.
-void Trial::note_breakdown(const Transcript& transcript) {
-  if (!requests_.empty()) {
-    case_index_ = requests_[std::min(transcript.answers.size(), requests_.size() - 1)].case_index;
-  }
-  fail(kind_of(*transcript.breakdown), {"an answer", transcript.breakdown->description});
-  result_.failure->last_output = transcript.breakdown->last_output;
-}
-
-Trial::Next Trial::fail(Failure::Kind kind, Mismatch mismatch, const model::Fault* fault) {
-  Failure& failure = result_.failure.emplace();
-  failure.kind = kind;
-  failure.role = role_;
-  failure.case_index = case_index_;
-  failure.after_refusal = has_refused_;
-  failure.expected = std::move(mismatch.expected);
-  failure.actual = std::move(mismatch.actual);
-  failure.section = escaped(current().section.empty() ? story_.section : current().section);
-  if (failure.section.empty()) failure.section = properties().sections.block;
-  if (fault != nullptr) {
-    failure.cause = fault->cause;
-    // A case's own section says which rule it probes; the fault may be only the symptom.
-    if (current().section.empty()) failure.section = fault->section;
-  }
-  return Next::stop;
-}
-
 Trial::Next Trial::fail(Objection objection) {
   fail(Failure::Kind::wrong_fields, std::move(objection.mismatch));
   result_.failure->note = std::move(objection.note);
   return Next::stop;
-}
-
-void Trial::allow_rejection(bool for_a_limit) {
-  ++result_.tally.either_rejected;
-  result_.met_limit |= for_a_limit;
-  has_refused_ = true;
-}
-
-bool Trial::accepts_twin(const HeaderList& fields, std::optional<std::uint64_t> limit) {
-  return ends_well(ask_plainly(examinee_.subject, format_, role_, story_.context, fields, limit));
-}
-
-Equality Trial::equality() const {
-  Equality equality = loose_equality(properties());
-  equality.by_joined_cookies &= !traits().predictable;
-  equality.without_empty_crumbs = choices_.regroups_cookies;
-  return equality;
-}
-
-std::string Trial::show_refusal(const Answer& answer) {
-  const std::string_view word = answer.status == Answer::Status::refused ? "refused" : "an error";
-  if (answer.text.empty()) return std::string(word);
-  return fmt::format("{} ({})", word, abridged(answer.text, 200));
 }
 
 void Trial::gather_evidence(Failure& failure) const {

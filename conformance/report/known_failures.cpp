@@ -109,7 +109,7 @@ class StoryIndex {
     if (entry.pattern.find_first_of("/*?[") != std::string::npos || ids_.contains(entry.pattern) ||
         entry.pattern.ends_with(".json"))
       return nullptr;
-    for (const model::Format* format : model::formats()) {
+    for (const model::Format* format : model::all_formats()) {
       for (const char* role : {"-decoder-", "-encoder-"}) {
         if (entry.pattern.starts_with(format->properties().name + role)) return format;
       }

@@ -37,11 +37,34 @@ std::string show_marks(const HeaderList& fields) {
                               : fmt::format(", {} of them never-indexed", marked);
 }
 
+void add_stream_step(const Story& evidence, std::size_t index, std::vector<Detail>& details) {
+  const Case& each = evidence.cases[index];
+  const std::string stream = fmt::format("stream {}", stream_of(evidence, index));
+  if (each.step == Step::block) {
+    if (each.headers)
+      details.push_back(
+          {"list", stream + ", " + show_list(*each.headers) + show_marks(*each.headers)});
+    if (each.wire) details.push_back({"section", stream + ", " + show_wire(each)});
+  } else if (each.step == Step::inserts || each.step == Step::cancel) {
+    details.push_back({std::string(word_for(each.step)), each.wire ? show_wire(each) : stream});
+  } else {
+    details.push_back({"feedback", each.wire ? show_wire(each) : "is asked for"});
+  }
+}
+
 // The last steps of the connection, down to the failing block.
 void add_steps(const Story& evidence, std::vector<Detail>& details) {
-  constexpr std::size_t kShownCases = 4;
+  const model::Format* format = model::find_format(evidence.format);
+  const bool has_streams = format != nullptr && format->properties().streams;
+  const std::size_t shown = has_streams ? 10 : 4;
   const std::size_t count = evidence.cases.size();
-  const std::size_t first = count > kShownCases ? count - kShownCases + 1 : 0;
+  const std::size_t first = count > shown ? count - shown + 1 : 0;
+  if (has_streams && count > 0) {
+    const auto [capacity, blocked] = evidence.stream_settings;
+    details.push_back(
+        {"settings", fmt::format("a capacity of at most {}, {}", capacity,
+                                 counted(blocked, "blocked stream", "blocked streams"))});
+  }
   if (first > 0) details.push_back({"after", fmt::format("{} earlier cases", first)});
   for (std::size_t index = first; index < count; ++index) {
     const Case& each = evidence.cases[index];
@@ -50,6 +73,10 @@ void add_steps(const Story& evidence, std::vector<Detail>& details) {
     }
     if (each.header_list_limit) {
       details.push_back({"limit", std::to_string(*each.header_list_limit)});
+    }
+    if (has_streams) {
+      add_stream_step(evidence, index, details);
+      continue;
     }
     if (each.headers)
       details.push_back({"list", show_list(*each.headers) + show_marks(*each.headers)});
@@ -122,7 +149,7 @@ void add_failure(const Failure& failure, std::vector<Detail>& details) {
   add_last_output(failure.last_output, details);
 }
 
-std::string show_choices(const Choices& choices, Role role) {
+std::string show_choices(const Choices& choices, Role role, bool has_streams) {
   constexpr std::string_view kLimits[] = {"values up to {}", "names up to {}",
                                           "name and value up to {}", "at most {} fields",
                                           "lists up to {}"};
@@ -141,8 +168,9 @@ std::string show_choices(const Choices& choices, Role role) {
     parts.push_back(fmt::format("at most {} continuation octets", *octets));
   if (parts.empty()) parts.emplace_back("no limit found");
   if (!choices.takes_settings) {
-    parts.push_back(choices.peer ? "a table of " + grouped(choices.peer->table_size)
-                                 : "a fixed table size");
+    parts.push_back(choices.peer  ? "a table of " + grouped(choices.peer->table_size)
+                    : has_streams ? "no dynamic table"
+                                  : "a fixed table size");
   }
   if (choices.wants_messages && !choices.peer) parts.emplace_back("whole messages only");
   if (choices.regroups_cookies)
@@ -225,7 +253,8 @@ std::vector<Detail> details_of(const Profile& profile) {
   for (const Role role : {Role::decoder, Role::encoder}) {
     const Choices& choices = profile.of(role);
     if (!choices.supported) continue;
-    details.push_back({std::string(word_for(role)), show_choices(choices, role)});
+    details.push_back(
+        {std::string(word_for(role)), show_choices(choices, role, profile.has_streams)});
     if (!choices.refusals.empty())
       details.push_back({"", fmt::format("refuses {}", fmt::join(choices.refusals, ", "))});
   }

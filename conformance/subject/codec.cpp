@@ -1,47 +1,14 @@
 // The codec as a subject.
-#include <fmt/format.h>
-
 #include <limits>
 #include <utility>
 
+#include "conformance/subject/codec_types.hpp"
 #include "conformance/subject/in_process.hpp"
 #include "conformance/support/exact_copy.hpp"
 #include "hpackcheck/codec.hpp"
 
 namespace hpackcheck {
 namespace {
-
-// The codec shares no type with the harness, but orders these enumerations the same way.
-template <typename To, typename From>
-constexpr To mirror(From value) {
-  return static_cast<To>(static_cast<int>(value));
-}
-static_assert(mirror<codec::Context>(Context::response) == codec::Context::response);
-static_assert(mirror<codec::ValueType>(ValueType::number) == codec::ValueType::number);
-static_assert(mirror<codec::ValueType>(ValueType::binary) == codec::ValueType::binary);
-static_assert(mirror<codec::Huffman>(EncoderPolicy::Huffman::always) == codec::Huffman::always);
-static_assert(mirror<codec::Indexing>(Indexing::never) == codec::Indexing::never);
-
-class Collector final : public codec::FieldSink {
- public:
-  explicit Collector(HeaderList& fields) : fields_(fields) {}
-
-  void on_field(const codec::Field& field) override {
-    fields_.push_back({std::string(field.name), std::string(field.value), field.never_indexed,
-                       mirror<ValueType>(field.type)});
-  }
-
- private:
-  HeaderList& fields_;
-};
-
-Answer failure(const codec::Error& error, std::string_view unit) {
-  const bool survived = error.cause == codec::Cause::header_list_too_large;
-  return {.status = survived ? Answer::Status::refused : Answer::Status::error,
-          .text = fmt::format("{} at {} {}: {}", name_of(error.cause), unit, error.offset,
-                              describe(error.cause)),
-          .cause = std::string(name_of(error.cause))};
-}
 
 class DecodingEndpoint final : public Endpoint {
  public:
@@ -60,7 +27,8 @@ class DecodingEndpoint final : public Endpoint {
         break;
       case Request::Kind::decode:
         answer.fields.reserve(16);
-        if (const codec::Error error = decode(request, collector)) return failure(error, "offset");
+        if (const codec::Error error = decode(request, collector))
+          return answer_for(error, "offset");
         break;
       case Request::Kind::table:
         answer.fields.reserve(last_entry_count_ + 8);
@@ -105,18 +73,12 @@ class EncodingEndpoint final : public Endpoint {
 
  private:
   Answer encode(const HeaderList& list) {
-    fields_.clear();
-    for (const Field& field : list) {
-      fields_.push_back(
-          {field.name, field.value, field.never_indexed, mirror<codec::ValueType>(field.type)});
-    }
-    const codec::Encoded encoded = encoder_->encode(fields_);
-    if (encoded.error) return failure(encoded.error, "field");
+    const codec::Encoded encoded = encoder_->encode(views_of(list));
+    if (encoded.error) return answer_for(encoded.error, "field");
     return {.wire = std::string(encoded.block)};
   }
 
   std::unique_ptr<codec::Encoder> encoder_;
-  std::vector<codec::Field> fields_;
 };
 
 class CodecSubject final : public InProcess {
@@ -132,6 +94,7 @@ class CodecSubject final : public InProcess {
                    .follows_policy = true}) {}
 
   std::unique_ptr<Endpoint> open(const Opening& opening) override {
+    if (opening.format == codec::qpack::kName) return open_codec_streams(opening);
     const codec::Format* format = codec::find_format(opening.format);
     if (format == nullptr) return nullptr;
     const auto context = mirror<codec::Context>(opening.context);
@@ -139,10 +102,8 @@ class CodecSubject final : public InProcess {
       return std::make_unique<DecodingEndpoint>(
           format->make_decoder({.context = context, .split_nul_values = opening.split_nul_values}));
     }
-    const codec::Policy policy{mirror<codec::Huffman>(opening.policy.huffman),
-                               mirror<codec::Indexing>(opening.policy.indexing)};
     return std::make_unique<EncodingEndpoint>(
-        format->make_encoder({.context = context, .policy = policy}));
+        format->make_encoder({.context = context, .policy = policy_of(opening)}));
   }
 };
 

@@ -24,4 +24,8 @@ std::unique_ptr<InProcess> make_codec();
 // With `only`, which must outlive it, the model takes that format for whichever it is asked for.
 std::unique_ptr<InProcess> make_model(const model::Format* only = nullptr);
 
+// Their contexts for QPACK. Until `settings` comes, there is no table.
+std::unique_ptr<Endpoint> open_codec_streams(const Opening& opening);
+std::unique_ptr<Endpoint> open_model_streams(const model::Format& format, const Opening& opening);
+
 }  // namespace hpackcheck

@@ -95,6 +95,7 @@ class Model final : public InProcess {
   std::unique_ptr<Endpoint> open(const Opening& opening) override {
     const model::Format* format = only_ != nullptr ? only_ : model::find_format(opening.format);
     if (format == nullptr) return nullptr;
+    if (format->properties().streams) return open_model_streams(*format, opening);
     if (opening.role == Role::decoder) {
       return std::make_unique<ModelDecoder>(*format, opening.context);
     }

@@ -40,7 +40,8 @@ std::vector<Request> on_streams(std::vector<Request> requests) {
     request.kind = request.kind == decode ? section : send;
     request.number = 4 * request.case_index;
   }
-  requests.insert(requests.begin(), {settings});
+  if (requests.empty() || requests.front().kind != settings)
+    requests.insert(requests.begin(), {settings});
   return requests;
 }
 

@@ -77,7 +77,8 @@ constexpr std::string_view name_of(Request::Kind kind) {
 
 // What a context of that role is asked, to take it through the story.
 std::vector<Request> requests_for(const Story& story, Role role);
-// The same blocks and lists for a format with streams: each on its own, and with no table.
+// The same blocks and lists for a format with streams: each on its own, and with no table
+// unless the requests open with settings.
 std::vector<Request> on_streams(std::vector<Request> requests);
 
 struct Answer {

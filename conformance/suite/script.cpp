@@ -107,6 +107,8 @@ void Script::open_block() {
 
 Script& Script::add(Instruction instruction) {
   open_block();
+  if (format_.properties().streams && stores_a_literal(instruction))
+    instruction.storage = Storage::ephemeral;
   if (format_.properties().typed_values && instruction.operation == Operation::literal) {
     instruction.type = type_for(instruction.values.front().octets);
   }
@@ -183,6 +185,7 @@ Script& Script::probe_entries() {
 
 Script& Script::probe_past(Form form) {
   flush();
+  if (format_.properties().streams) return *this;
   // Where the static entries come last, the first unused index is past them.
   Integer past = dynamic(entry_count());
   if (state_->entry(past.value) != nullptr) past = fixed(format_.tables().static_entries.size());

@@ -24,7 +24,8 @@ Instruction literal(Form form, Integer name_index, Text value);
 Instruction reference(Form form, Integer index);
 
 // Writes one story, step by step. Instructions gather in a block until it is sent, and the model
-// then says what is expected of it. Steps after the end of the story are ignored.
+// then says what is expected of it. Steps after the end of the story are ignored. In a format with
+// streams nothing is stored, and so there is nothing to probe.
 class Script {
  public:
   Script(const model::Format& format, Context context, std::string section);
@@ -67,6 +68,7 @@ class Script {
 
   // A field unlike those before it. Its name is three octets long where the size allows.
   Field fresh_field(std::size_t entry_size);
+  bool has_table() const { return !format_.properties().streams; }
   // As the instructions so far leave the table.
   std::size_t entry_count() const { return state_->entry_count(); }
   Integer dynamic(std::size_t age) const { return {state_->dynamic_index(age)}; }

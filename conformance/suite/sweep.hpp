@@ -45,6 +45,8 @@ class Sweep {
 
   // A story is left out if the format has no way to say it, or if it would not be fair.
   void add(const Title& title, const Plot& plot) const;
+  // The same for a story that is written in some other way.
+  void add_story(const Title& title, const std::function<std::optional<Story>()>& write) const;
   // The octets of the block that the plot leaves unsent.
   std::string rehearse(const Plot& plot) const;
 

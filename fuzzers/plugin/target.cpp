@@ -105,10 +105,11 @@ struct PluginCheck {
   // Throws Finding, unless the finding's id is among those to pass over.
   void report(const Story& story, const Failure& failure, const Examinee& examinee) const {
     const Stopwatch stopwatch;
-    Triage triage(examinee, {.evidence = ReductionOptions::Evidence::table,
-                             .give_up = [&] { return stopwatch.seconds() > kSecondsToShrink; }});
-    triage.add("", story, failure);
-    Reported finding{triage.conclude().all.front()};
+    const auto triage =
+        make_triage(examinee, {.evidence = ReductionOptions::Evidence::table,
+                               .give_up = [&] { return stopwatch.seconds() > kSecondsToShrink; }});
+    triage->add("", story, failure);
+    Reported finding{triage->conclude().all.front()};
     if (mentions(finding.id, options.ignored)) return;
     // Shrinking may slip from a new fault to one that is known.
     if (mentions_any(finding.failure, options.ignored)) {

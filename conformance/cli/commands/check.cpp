@@ -94,7 +94,7 @@ class Choice {
     coverage_ = {.folders = options.paths, .built_in = options.paths.empty()};
     if (!coverage_.built_in) return;
     const bool takes_all = options.format.empty() && !options.subjects.are_all_peers();
-    formats_ = takes_all ? model::formats() : std::vector{&named};
+    formats_ = takes_all ? model::all_formats() : std::vector{&named};
     if (!takes_all) coverage_.folders = {named.properties().name};
   }
 

@@ -79,7 +79,7 @@ Counts count_all(const std::vector<Comparison>& comparisons) {
 }
 
 DifferentialPlan plan_for(const DiffOptions& options) {
-  DifferentialPlan plan{model::formats(), options.seed, options.stories, options.seconds,
+  DifferentialPlan plan{model::all_formats(), options.seed, options.stories, options.seconds,
                         options.jobs.count()};
   if (!options.format.empty() || options.subjects.are_all_peers())
     plan.formats = {&format_named(options.format)};

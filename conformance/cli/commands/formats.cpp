@@ -3,6 +3,7 @@
 #include "conformance/cli/command.hpp"
 #include "conformance/support/files.hpp"
 #include "hpackcheck/codec/format.hpp"
+#include "hpackcheck/codec/qpack.hpp"
 
 namespace hpackcheck {
 namespace {
@@ -12,6 +13,7 @@ int list_formats() {
   for (const codec::Format* format : codec::formats()) {
     text += fmt::format("{:<17} {}\n", format->name, format->title);
   }
+  text += fmt::format("{:<17} {}\n", codec::qpack::kName, codec::qpack::kTitle);
   write_file("-", text);
   return kExitHeld;
 }

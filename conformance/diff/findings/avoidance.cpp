@@ -13,10 +13,10 @@ namespace {
 using shrinking::Anchor;
 using shrinking::Draft;
 using shrinking::Line;
-using shrinking::Step;
+using shrinking::Stage;
 
 void for_each_line(Draft& draft, const std::function<void(Line&)>& change) {
-  for (Step& step : draft.steps) std::for_each(step.lines.begin(), step.lines.end(), change);
+  for (Stage& stage : draft.stages) std::for_each(stage.lines.begin(), stage.lines.end(), change);
 }
 
 void for_each_text(Draft& draft, const std::function<void(Text&)>& change) {
@@ -35,8 +35,8 @@ void for_each_string(Draft& draft, const std::function<void(std::string&)>& chan
   for_each_line(draft, [](Line& line) {
     if (line.anchor.kind == Anchor::Kind::dynamic) line.anchor.kind = Anchor::Kind::none;
   });
-  for (Step& step : draft.steps) {
-    for (Field& field : step.fields) {
+  for (Stage& stage : draft.stages) {
+    for (Field& field : stage.fields) {
       change(field.name);
       change(field.value);
     }
@@ -55,15 +55,15 @@ void spell_out(Line& line) {
   line.anchor = {};
 }
 
-void avoid_in_step(Element element, Step& step) {
-  if (element == Element::fragments) step.cuts.clear();
-  if (element == Element::carriage) step.carriage = Carriage::message;
-  if (element == Element::list_limit) step.header_list_limit.reset();
+void avoid_in_stage(Element element, Stage& stage) {
+  if (element == Element::fragments) stage.cuts.clear();
+  if (element == Element::carriage) stage.carriage = Carriage::message;
+  if (element == Element::list_limit) stage.header_list_limit.reset();
   if (element == Element::repeated_setting) {
-    step.settings.erase(std::unique(step.settings.begin(), step.settings.end()),
-                        step.settings.end());
+    stage.settings.erase(std::unique(stage.settings.begin(), stage.settings.end()),
+                         stage.settings.end());
   }
-  for (Field& field : step.fields) {
+  for (Field& field : stage.fields) {
     if (element == Element::never_indexed) field.never_indexed = field.mark_stated = false;
     if (element == Element::cookie && field.name == "cookie") field.name = "aaaaaa";
   }
@@ -89,7 +89,7 @@ void avoid_in_line(Element element, Line& line) {
 
 // Returns how many octets it has added.
 std::size_t avoid(Element element, Draft& draft) {
-  for (Step& step : draft.steps) avoid_in_step(element, step);
+  for (Stage& stage : draft.stages) avoid_in_stage(element, stage);
   for_each_line(draft, [element](Line& line) { avoid_in_line(element, line); });
   if (element == Element::huffman) for_each_text(draft, [](Text& text) { text = {text.octets}; });
   if (element == Element::padded_integer)
@@ -112,9 +112,9 @@ std::size_t avoid(Element element, Draft& draft) {
 }
 
 void raise_sizes(Draft& draft, std::uint32_t by) {
-  for (Step& step : draft.steps) {
-    for (std::uint32_t& setting : step.settings) setting = std::max(setting, setting + by);
-    if (step.header_list_limit) *step.header_list_limit += by;
+  for (Stage& stage : draft.stages) {
+    for (std::uint32_t& setting : stage.settings) setting = std::max(setting, setting + by);
+    if (stage.header_list_limit) *stage.header_list_limit += by;
   }
   for_each_line(draft, [by](Line& line) {
     line.instruction.number.value += is_size_update(line.instruction) ? by : 0;

@@ -14,7 +14,7 @@ namespace {
 
 using shrinking::Anchor;
 using shrinking::Line;
-using shrinking::Step;
+using shrinking::Stage;
 
 constexpr std::uint64_t kLargeInteger = 1 << 16;
 
@@ -40,7 +40,7 @@ class Census {
 
   Elements take(const Story& story) && {
     const shrinking::Draft draft = shrinking::to_draft(story, format_);
-    for (const Step& step : draft.steps) count_step(step);
+    for (const Stage& stage : draft.stages) count_stage(stage);
     if (failure_.role == Role::encoder) {
       count_output(story);
     } else {
@@ -49,36 +49,36 @@ class Census {
       count_table(shrinking::stored_size(draft, format_));
     }
     found_.add(Element::refusal, failure_.after_refusal);
-    found_.add(Element::several_blocks, draft.steps.size() > 1);
+    found_.add(Element::several_blocks, draft.stages.size() > 1);
     return found_;
   }
 
  private:
-  void count_step(const Step& step) {
+  void count_stage(const Stage& stage) {
     using enum Element;
-    for (const std::uint32_t setting : step.settings) {
+    for (const std::uint32_t setting : stage.settings) {
       found_.add(resize);
       found_.add(large_integer, failure_.role == Role::encoder && setting >= kLargeInteger);
     }
-    found_.add(repeated_setting, std::adjacent_find(step.settings.begin(), step.settings.end()) !=
-                                     step.settings.end());
-    found_.add(several_settings, std::adjacent_find(step.settings.begin(), step.settings.end(),
-                                                    std::not_equal_to()) != step.settings.end());
-    found_.add(carriage, step.carriage != Carriage::message);
-    found_.add(fragments, !step.cuts.empty());
-    found_.add(list_limit, step.header_list_limit.has_value());
+    found_.add(repeated_setting, std::adjacent_find(stage.settings.begin(), stage.settings.end()) !=
+                                     stage.settings.end());
+    found_.add(several_settings, std::adjacent_find(stage.settings.begin(), stage.settings.end(),
+                                                    std::not_equal_to()) != stage.settings.end());
+    found_.add(carriage, stage.carriage != Carriage::message);
+    found_.add(fragments, !stage.cuts.empty());
+    found_.add(list_limit, stage.header_list_limit.has_value());
     std::size_t updates = 0;
-    for (const Line& line : step.lines) {
+    for (const Line& line : stage.lines) {
       updates += is_size_update(line.instruction) ? 1 : 0;
       count_line(line);
     }
-    for (const Field& field : step.fields) {
+    for (const Field& field : stage.fields) {
       count_field(field.name, field.value);
       found_.add(never_indexed, field.never_indexed);
     }
-    const std::size_t fields = step.lines.size() - updates + step.fields.size();
+    const std::size_t fields = stage.lines.size() - updates + stage.fields.size();
     found_.add(several_size_updates, updates > 1);
-    found_.add(empty_list, fields == 0 && step.raw.empty());
+    found_.add(empty_list, fields == 0 && stage.raw.empty());
     found_.add(several_fields, fields > 1);
     most_fields_ = std::max(most_fields_, fields);
   }
@@ -174,16 +174,16 @@ class Census {
     using enum Element;
     const shrinking::Draft written = shrinking::to_draft(failure_.evidence, format_);
     bool signals = !format_.properties().size_updates;
-    for (const Step& step : written.steps) {
-      for (const Line& line : step.lines) {
+    for (const Stage& stage : written.stages) {
+      for (const Line& line : stage.lines) {
         stores_ += stores_a_literal(line.instruction) ? 1 : 0;
         signals |= is_size_update(line.instruction);
       }
     }
     bool is_coded = false;
-    const Step none;
+    const Stage none;
     for (const Line& line :
-         (written.steps.empty() || !written.steps.back().is_block ? none : written.steps.back())
+         (written.stages.empty() || !written.stages.back().is_block ? none : written.stages.back())
              .lines) {
       count_form(line.instruction);
       found_.add(static_entry, line.anchor.kind == Anchor::Kind::fixed);

@@ -2,11 +2,13 @@
 
 #include <algorithm>
 #include <bit>
+#include <map>
 #include <numeric>
 #include <tuple>
 #include <utility>
 
 #include "conformance/diff/shrink/draft.hpp"
+#include "conformance/diff/streams/triage.hpp"
 #include "conformance/judge/labeller.hpp"
 
 namespace hpackcheck {
@@ -91,15 +93,41 @@ auto merit_of(const Lead& lead, const model::Format& format) {
       shrinking::cost_of(shrinking::to_draft(story, format), format));
 }
 
-}  // namespace
+class BlockTriage final : public Triage {
+ public:
+  BlockTriage(const Examinee& examinee, TriageOptions options)
+      : examinee_(examinee), options_(std::move(options)) {}
 
-std::size_t Triage::add(const std::string& id, const Story& story, const Failure& failure) {
+  std::size_t add(const std::string& id, const Story& story, const Failure& failure) override;
+  Findings conclude() override;
+
+ private:
+  std::size_t file(const std::string& id, const Story& story, const Failure& failure);
+  std::size_t investigate(const std::string& id, Story story, Failure failure);
+  std::size_t keep_as_it_is(const std::string& id, const Story& story, const Failure& failure,
+                            Elements present);
+  std::optional<std::size_t> lead_that_may_explain(const Failure& failure, Elements present) const;
+  Lead shrink_into_lead(const std::string& id, const Story& story, const Failure& failure);
+  void confirm(Lead& lead);
+  std::size_t root_of(std::size_t lead) const;
+
+  Examinee examinee_;
+  TriageOptions options_;
+  std::vector<Lead> leads_;
+  std::vector<Story> originals_;  // Of the leads, before shrinking.
+  std::map<std::pair<std::string, std::uint64_t>, std::size_t> by_symptom_and_elements_;
+  std::map<std::size_t, std::size_t> second_looks_;  // By lead.
+  std::size_t shrinkings_ = 0;
+  bool has_traced_leftovers_ = false;
+};
+
+std::size_t BlockTriage::add(const std::string& id, const Story& story, const Failure& failure) {
   const std::size_t lead = file(id, story, failure);
   ++leads_[lead].stories;
   return lead;
 }
 
-std::size_t Triage::file(const std::string& id, const Story& story, const Failure& failure) {
+std::size_t BlockTriage::file(const std::string& id, const Story& story, const Failure& failure) {
   std::optional<Story> played = as_played(failure, examinee_.format);
   // A hang is too dear to be provoked again and again, and nonsense is the adapter's own.
   if (!played || failure.kind == Kind::nonsense) return keep_as_it_is(id, story, failure, {});
@@ -129,7 +157,7 @@ std::size_t Triage::file(const std::string& id, const Story& story, const Failur
 
 // If avoiding what a lead needs cures the story, it belongs there. If not, it goes on without that
 // element, so that a common fault does not hide a rare one.
-std::size_t Triage::investigate(const std::string& id, Story story, Failure failure) {
+std::size_t BlockTriage::investigate(const std::string& id, Story story, Failure failure) {
   constexpr int kMostAvoidances = 8;
   for (int round = 0; round < kMostAvoidances; ++round) {
     const auto lead = lead_that_may_explain(failure, elements_of(story, failure, examinee_.format));
@@ -155,8 +183,8 @@ std::size_t Triage::investigate(const std::string& id, Story story, Failure fail
   return leads_.size() - 1;
 }
 
-std::optional<std::size_t> Triage::lead_that_may_explain(const Failure& failure,
-                                                         Elements present) const {
+std::optional<std::size_t> BlockTriage::lead_that_may_explain(const Failure& failure,
+                                                              Elements present) const {
   const std::string symptom = symptom_of(failure);
   std::optional<std::size_t> most_telling;
   for (std::size_t at = 0; at < leads_.size(); ++at) {
@@ -168,7 +196,8 @@ std::optional<std::size_t> Triage::lead_that_may_explain(const Failure& failure,
   return most_telling;
 }
 
-Lead Triage::shrink_into_lead(const std::string& id, const Story& story, const Failure& failure) {
+Lead BlockTriage::shrink_into_lead(const std::string& id, const Story& story,
+                                   const Failure& failure) {
   ++shrinkings_;
   Lead lead{reduce(story, failure, examinee_,
                    {.evidence = options_.evidence, .give_up = options_.give_up}),
@@ -182,8 +211,8 @@ Lead Triage::shrink_into_lead(const std::string& id, const Story& story, const F
   return lead;
 }
 
-std::size_t Triage::keep_as_it_is(const std::string& id, const Story& story, const Failure& failure,
-                                  Elements present) {
+std::size_t BlockTriage::keep_as_it_is(const std::string& id, const Story& story,
+                                       const Failure& failure, Elements present) {
   Lead lead{{up_to(story, failure), failure}, {id}, std::nullopt, present};
   for (std::size_t at = 0; at < leads_.size(); ++at) {
     if (leads_[at].explains(lead) || leads_[at].id() == lead.id()) return at;
@@ -194,7 +223,7 @@ std::size_t Triage::keep_as_it_is(const std::string& id, const Story& story, con
 }
 
 // A finding's story must fail in a new process, as it will have to for whoever tries it.
-void Triage::confirm(Lead& lead) {
+void BlockTriage::confirm(Lead& lead) {
   if (!lead.needed || !examinee_.subject.traits().has_own_process || options_.give_up()) return;
   const bool haunted = lead.needed->has(Element::earlier_connection);
   if (!haunted) examinee_.subject.rest();
@@ -214,14 +243,14 @@ void Triage::confirm(Lead& lead) {
   }
 }
 
-std::size_t Triage::root_of(std::size_t lead) const {
+std::size_t BlockTriage::root_of(std::size_t lead) const {
   for (std::size_t at = 0; at < leads_.size(); ++at) {
     if (leads_[at].explains(leads_[lead])) return root_of(at);
   }
   return lead;
 }
 
-Triage::Findings Triage::conclude() {
+BlockTriage::Findings BlockTriage::conclude() {
   // Leads of one name are one finding, so only the best of each needs confirming, unless it fails
   // to.
   std::vector<std::size_t> order(leads_.size());
@@ -267,6 +296,14 @@ Triage::Findings Triage::conclude() {
       others.push_back(symptom);
   }
   return findings;
+}
+
+}  // namespace
+
+std::unique_ptr<Triage> make_triage(const Examinee& examinee, TriageOptions options) {
+  if (examinee.format.properties().streams)
+    return streams::make_stream_triage(examinee, std::move(options));
+  return std::make_unique<BlockTriage>(examinee, std::move(options));
 }
 
 }  // namespace hpackcheck

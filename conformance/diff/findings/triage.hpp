@@ -1,7 +1,7 @@
 #pragma once
 
 #include <functional>
-#include <map>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -24,36 +24,18 @@ struct TriageOptions {
 // options ask the time, the same failures in the same order give the same findings.
 class Triage {
  public:
-  Triage(const Examinee& examinee, TriageOptions options)
-      : examinee_(examinee), options_(std::move(options)) {}
+  virtual ~Triage() = default;
 
   // Returns a ticket for `Findings::places`. Light stories are best added first.
-  std::size_t add(const std::string& id, const Story& story, const Failure& failure);
+  virtual std::size_t add(const std::string& id, const Story& story, const Failure& failure) = 0;
 
   struct Findings {
     std::vector<Finding> all;         // The most harmful first.
     std::vector<std::size_t> places;  // Of each ticket's finding.
   };
-  Findings conclude();
-
- private:
-  std::size_t file(const std::string& id, const Story& story, const Failure& failure);
-  std::size_t investigate(const std::string& id, Story story, Failure failure);
-  std::size_t keep_as_it_is(const std::string& id, const Story& story, const Failure& failure,
-                            Elements present);
-  std::optional<std::size_t> lead_that_may_explain(const Failure& failure, Elements present) const;
-  Lead shrink_into_lead(const std::string& id, const Story& story, const Failure& failure);
-  void confirm(Lead& lead);
-  std::size_t root_of(std::size_t lead) const;
-
-  Examinee examinee_;
-  TriageOptions options_;
-  std::vector<Lead> leads_;
-  std::vector<Story> originals_;  // Of the leads, before shrinking.
-  std::map<std::pair<std::string, std::uint64_t>, std::size_t> by_symptom_and_elements_;
-  std::map<std::size_t, std::size_t> second_looks_;  // By lead.
-  std::size_t shrinkings_ = 0;
-  bool has_traced_leftovers_ = false;
+  virtual Findings conclude() = 0;
 };
+
+std::unique_ptr<Triage> make_triage(const Examinee& examinee, TriageOptions options);
 
 }  // namespace hpackcheck

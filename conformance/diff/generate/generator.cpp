@@ -8,6 +8,7 @@
 #include "conformance/diff/generate/sizes.hpp"
 #include "conformance/diff/mutate/edits.hpp"
 #include "conformance/diff/mutate/mutator.hpp"
+#include "conformance/diff/streams/generator.hpp"
 #include "conformance/judge/labeller.hpp"
 
 namespace hpackcheck {
@@ -265,6 +266,7 @@ class Author {
 }  // namespace generate
 
 Story generate_story(const model::Format& format, Flavour flavour, std::uint64_t seed) {
+  if (format.properties().streams) return streams::generate_conversation(format, flavour, seed);
   for (;; seed = Random(seed).next()) {
     Story story = generate::Author(format, flavour, seed).write();
     if (!story.cases.empty()) return story;

@@ -65,21 +65,21 @@ bool repoint(std::uint64_t& index, const Anchor& anchor, bool name_only,
   return false;
 }
 
-void read_block(const std::string& wire, Block& block, Step& step) {
+void read_block(const std::string& wire, Block& block, Stage& stage) {
   const Instructions instructions = bare_instructions(block.format(), block.context(), wire);
   // Where runs are counted, the part before a syntax fault may not stand by itself.
   const std::optional<std::string> start = block.format().write(instructions, block.context());
   if (!start || !wire.starts_with(*start)) {
-    step.raw = wire;
+    stage.raw = wire;
     return;
   }
-  step.raw = wire.substr(start->size());
+  stage.raw = wire.substr(start->size());
   block.begin();
   for (const Instruction& instruction : instructions) {
     if (instruction.operation == Operation::select_group) {
-      step.group = instruction.number.value;
+      stage.group = instruction.number.value;
     } else {
-      Line& line = step.lines.emplace_back(Line{instruction});
+      Line& line = stage.lines.emplace_back(Line{instruction});
       if (has_index(instruction)) line.anchor = anchor_of(instruction.number.value, block);
       if (instruction.operation == Operation::range) {
         line.last_anchor = anchor_of(instruction.last, block);
@@ -103,10 +103,10 @@ std::optional<Instruction> repointed(const Line& line, const model::State& state
   return instruction;
 }
 
-const Instructions& instructions_of(const Step& step, Block& block) {
+const Instructions& instructions_of(const Stage& stage, Block& block) {
   block.begin();
-  if (step.group) block.add({.operation = Operation::select_group, .number = {*step.group}});
-  for (const Line& line : step.lines) {
+  if (stage.group) block.add({.operation = Operation::select_group, .number = {*stage.group}});
+  for (const Line& line : stage.lines) {
     if (auto instruction = repointed(line, block.state())) block.add(std::move(*instruction));
   }
   block.end();
@@ -166,16 +166,16 @@ Draft to_draft(const Story& story, const model::Format& format) {
   Draft draft{story.context, story.encoder};
   Block block(format, draft.context);
   for (const Case& each : story.cases) {
-    Step& step = draft.steps.emplace_back(Step{.settings = each.settings,
-                                               .header_list_limit = each.header_list_limit,
-                                               .is_block = each.wire.has_value(),
-                                               .cuts = each.cuts,
-                                               .carriage = each.carriage,
-                                               .expect = each.expect,
-                                               .error = each.error});
+    Stage& stage = draft.stages.emplace_back(Stage{.settings = each.settings,
+                                                   .header_list_limit = each.header_list_limit,
+                                                   .is_block = each.wire.has_value(),
+                                                   .cuts = each.cuts,
+                                                   .carriage = each.carriage,
+                                                   .expect = each.expect,
+                                                   .error = each.error});
     block.resize(each.settings);
-    if (each.wire) read_block(*each.wire, block, step);
-    if (each.tests_encoder()) step.fields = *each.headers;
+    if (each.wire) read_block(*each.wire, block, stage);
+    if (each.tests_encoder()) stage.fields = *each.headers;
   }
   return draft;
 }
@@ -185,26 +185,27 @@ std::optional<Story> to_story(const Draft& draft, const model::Format& format) {
       .format = format.properties().name, .context = draft.context, .encoder = draft.policy};
   Block block(format, draft.context);
   Case next;
-  for (const Step& step : draft.steps) {
-    block.resize(step.settings);
-    next.settings.insert(next.settings.end(), step.settings.begin(), step.settings.end());
-    if (step.header_list_limit) next.header_list_limit = step.header_list_limit;
-    if (step.is_block) {
-      const Instructions& instructions = instructions_of(step, block);
-      const bool all_raw = instructions.empty() && !step.raw.empty();
+  for (const Stage& stage : draft.stages) {
+    block.resize(stage.settings);
+    next.settings.insert(next.settings.end(), stage.settings.begin(), stage.settings.end());
+    if (stage.header_list_limit) next.header_list_limit = stage.header_list_limit;
+    if (stage.is_block) {
+      const Instructions& instructions = instructions_of(stage, block);
+      const bool all_raw = instructions.empty() && !stage.raw.empty();
       next.wire = all_raw ? "" : format.write(instructions, draft.context);
       // Not every format has an empty block.
       if (!next.wire && instructions.empty()) continue;
       if (!next.wire) return std::nullopt;
-      *next.wire += step.raw;
-      next.carriage = step.carriage;
-      for (const std::size_t cut : step.cuts) next.cuts.push_back(std::min(cut, next.wire->size()));
+      *next.wire += stage.raw;
+      next.carriage = stage.carriage;
+      for (const std::size_t cut : stage.cuts)
+        next.cuts.push_back(std::min(cut, next.wire->size()));
     } else {
-      const std::optional<std::string> refusal = format.refusal(step.fields);
-      if (refusal.value_or("") != step.error) return std::nullopt;
-      next.headers = step.fields;
-      next.error = step.error;
-      if (refusal) next.expect = step.expect;
+      const std::optional<std::string> refusal = format.refusal(stage.fields);
+      if (refusal.value_or("") != stage.error) return std::nullopt;
+      next.headers = stage.fields;
+      next.error = stage.error;
+      if (refusal) next.expect = stage.expect;
     }
     story.cases.push_back(std::exchange(next, {}));
   }
@@ -213,28 +214,28 @@ std::optional<Story> to_story(const Draft& draft, const model::Format& format) {
 
 bool operator<(const Cost& left, const Cost& right) {
   const auto members = [](const Cost& cost) {
-    return std::tie(cost.steps, cost.bulk, cost.cuts, cost.oddities, cost.magnitude);
+    return std::tie(cost.stages, cost.bulk, cost.cuts, cost.oddities, cost.magnitude);
   };
   return members(left) < members(right);
 }
 
 Cost cost_of(const Draft& draft, const model::Format& format) {
-  Cost cost{.steps = draft.steps.size()};
+  Cost cost{.stages = draft.stages.size()};
   cost.oddities += draft.policy.has_value() + (draft.context == Context::response);
-  for (const Step& step : draft.steps) {
-    cost.bulk += kElementBulk * (step.settings.size() + step.header_list_limit.has_value());
-    cost.bulk += kRawOctetBulk * step.raw.size();
+  for (const Stage& stage : draft.stages) {
+    cost.bulk += kElementBulk * (stage.settings.size() + stage.header_list_limit.has_value());
+    cost.bulk += kRawOctetBulk * stage.raw.size();
     const bool disputable =
-        step.is_block ? step.expect == Expectation::either
-                      : model::list_latitude(format, draft.context, step.fields).has_value();
+        stage.is_block ? stage.expect == Expectation::either
+                       : model::list_latitude(format, draft.context, stage.fields).has_value();
     if (disputable) cost.bulk += kLatitudeBulk;
-    if (step.is_block && step.lines.empty() && step.raw.empty()) cost.bulk += kEmptyListBulk;
-    cost.cuts += step.cuts.size();
-    for (const std::uint32_t setting : step.settings) add_number(cost, setting);
-    add_number(cost, step.header_list_limit.value_or(0));
-    add_number(cost, step.group.value_or(0));
-    for (const Line& line : step.lines) add_instruction(cost, line.instruction);
-    for (const Field& field : step.fields) {
+    if (stage.is_block && stage.lines.empty() && stage.raw.empty()) cost.bulk += kEmptyListBulk;
+    cost.cuts += stage.cuts.size();
+    for (const std::uint32_t setting : stage.settings) add_number(cost, setting);
+    add_number(cost, stage.header_list_limit.value_or(0));
+    add_number(cost, stage.group.value_or(0));
+    for (const Line& line : stage.lines) add_instruction(cost, line.instruction);
+    for (const Field& field : stage.fields) {
       cost.bulk += kElementBulk + field.never_indexed + (field.type != ValueType::unstated);
       cost.bulk += field.name.empty() ? kEmptyNameBulk : 0;
       add_octets(cost, field.name);
@@ -248,15 +249,15 @@ std::uint64_t stored_size(const Draft& draft, const model::Format& format) {
   const std::uint32_t overhead = format.properties().entry_overhead;
   std::uint64_t size = 0;
   std::set<std::pair<std::string_view, std::string_view>> fields;
-  for (const Step& step : draft.steps) {
-    for (const Line& line : step.lines) {
+  for (const Stage& stage : draft.stages) {
+    for (const Line& line : stage.lines) {
       const Instruction& literal = line.instruction;
       if (!stores_a_literal(literal)) continue;
       size +=
           field_size(literal.name ? literal.name->octets : line.anchor.entry.name, "", overhead);
       for (const Text& value : literal.values) size += value.octets.size();
     }
-    for (const Field& field : step.fields) {
+    for (const Field& field : stage.fields) {
       if (fields.emplace(field.name, field.value).second) {
         size += field_size(field.name, field.value, overhead);
       }

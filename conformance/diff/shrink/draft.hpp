@@ -35,7 +35,7 @@ struct Line {
 };
 
 // A case, taken apart: a block if `is_block`, else `fields` for an encoder.
-struct Step {
+struct Stage {
   std::vector<std::uint32_t> settings{};
   std::optional<std::uint64_t> header_list_limit{};
   bool is_block = true;
@@ -52,7 +52,7 @@ struct Step {
 struct Draft {
   Context context = Context::request;
   std::optional<EncoderPolicy> policy{};
-  std::vector<Step> steps{};
+  std::vector<Stage> stages{};
 };
 
 Draft to_draft(const Story& story, const model::Format& format);
@@ -63,7 +63,7 @@ std::optional<Story> to_story(const Draft& draft, const model::Format& format);
 
 // Less is simpler. Earlier members weigh more than all later ones.
 struct Cost {
-  std::size_t steps = 0;
+  std::size_t stages = 0;
   std::uint64_t bulk = 0;
   std::uint64_t cuts = 0;
   std::uint64_t oddities = 0;

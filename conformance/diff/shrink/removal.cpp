@@ -18,15 +18,15 @@ void append(Items& items, const Items& more) {
   items.insert(items.end(), more.begin(), more.end());
 }
 
-// Treats one member of all the steps as a single sequence.
+// Treats one member of all the stages as a single sequence.
 template <typename Items>
-void remove_from(Search& search, Items Step::*member) {
+void remove_from(Search& search, Items Stage::*member) {
   const auto count = [&] { return count_in(search.draft(), member); };
   for_each_run(search, count, [&](std::size_t begin, std::size_t end) {
     search.attempt([&](Draft& draft) {
-      for (Step& step : draft.steps) {
-        const std::size_t size = (step.*member).size();
-        erase_run(step.*member, begin, end);
+      for (Stage& stage : draft.stages) {
+        const std::size_t size = (stage.*member).size();
+        erase_run(stage.*member, begin, end);
         begin -= std::min(begin, size);
         end -= std::min(end, size);
       }
@@ -36,10 +36,10 @@ void remove_from(Search& search, Items Step::*member) {
 
 bool resizes(const Line& line) { return is_size_update(line.instruction); }
 
-// Joins a step to the one before it.
+// Joins a stage to the one before it.
 void merge(Draft& draft, std::size_t second_index) {
-  Step& first = draft.steps[second_index - 1];
-  const Step& second = draft.steps[second_index];
+  Stage& first = draft.stages[second_index - 1];
+  const Stage& second = draft.stages[second_index];
   append(first.settings, second.settings);
   if (second.header_list_limit) first.header_list_limit = second.header_list_limit;
   const auto fields_start = std::find_if_not(second.lines.begin(), second.lines.end(), resizes);
@@ -51,25 +51,25 @@ void merge(Draft& draft, std::size_t second_index) {
   append(first.fields, second.fields);
   first.expect = second.expect;
   first.error = second.error;
-  erase_run(draft.steps, second_index, second_index + 1);
+  erase_run(draft.stages, second_index, second_index + 1);
 }
 
-// Removes steps, but leaves the table size and the limit as they made them.
+// Removes stages, but leaves the table size and the limit as they made them.
 void remove_all_but_sizes(Draft& draft, std::size_t begin, std::size_t end) {
-  Step kept = draft.steps[begin];
+  Stage kept = draft.stages[begin];
   kept.settings.clear();
   kept.lines.clear();
   kept.fields.clear();
   for (std::size_t index = begin; index < end; ++index) {
-    const Step& step = draft.steps[index];
-    if (!step.settings.empty()) kept.settings = {step.settings.back()};
-    if (step.header_list_limit) kept.header_list_limit = step.header_list_limit;
-    for (const Line& line : step.lines) {
+    const Stage& stage = draft.stages[index];
+    if (!stage.settings.empty()) kept.settings = {stage.settings.back()};
+    if (stage.header_list_limit) kept.header_list_limit = stage.header_list_limit;
+    for (const Line& line : stage.lines) {
       if (resizes(line)) kept.lines = {line};
     }
   }
-  draft.steps[begin] = std::move(kept);
-  erase_run(draft.steps, begin + 1, end);
+  draft.stages[begin] = std::move(kept);
+  erase_run(draft.stages, begin + 1, end);
 }
 
 // The complete instructions in a block that is raw as a whole. A count before them may stay too
@@ -78,7 +78,7 @@ void remove_raw_instructions(Search& search) {
   constexpr std::size_t kLongestPrefix = 3;
   const auto parse = [&] {
     const Draft& draft = search.draft();
-    return search.format().parse(draft.steps.back().raw, draft.context, {}, false).instructions;
+    return search.format().parse(draft.stages.back().raw, draft.context, {}, false).instructions;
   };
   for_each_run(
       search, [&] { return parse().size(); },
@@ -87,7 +87,7 @@ void remove_raw_instructions(Search& search) {
         const std::size_t to = parsed[end - 1].offset + parsed[end - 1].length;
         for (std::size_t prefix = 0; prefix <= kLongestPrefix; ++prefix) {
           const std::size_t from = parsed[begin].offset + prefix;
-          const auto edit = [&](Draft& draft) { erase_run(draft.steps.back().raw, from, to); };
+          const auto edit = [&](Draft& draft) { erase_run(draft.stages.back().raw, from, to); };
           if (from >= to || search.attempt(edit)) return;
         }
       });
@@ -106,55 +106,55 @@ void for_each_run(const Search& search, const std::function<std::size_t()>& coun
   }
 }
 
-// The last step is the one that fails.
-void remove_steps(Search& search) {
+// The last stage is the one that fails.
+void remove_stages(Search& search) {
   for_each_run(
-      search, [&] { return search.draft().steps.size() - 1; },
+      search, [&] { return search.draft().stages.size() - 1; },
       [&](std::size_t begin, std::size_t end) {
-        if (search.attempt([&](Draft& draft) { erase_run(draft.steps, begin, end); })) return;
+        if (search.attempt([&](Draft& draft) { erase_run(draft.stages, begin, end); })) return;
         if (end - begin == 1) return;
         search.attempt([&](Draft& draft) { remove_all_but_sizes(draft, begin, end); });
       });
 }
 
-void remove_cuts(Search& search) { remove_from(search, &Step::cuts); }
+void remove_cuts(Search& search) { remove_from(search, &Stage::cuts); }
 
 void remove_elements(Search& search) {
   search.attempt([](Draft& draft) {
-    for (Step& step : draft.steps) step.header_list_limit.reset();
+    for (Stage& stage : draft.stages) stage.header_list_limit.reset();
   });
   // A setting and its size update can only go together.
-  for (std::size_t index = 0; index < search.draft().steps.size(); ++index) {
-    search.attempt([&](Draft& draft) { draft.steps[index].header_list_limit.reset(); });
-    if (index >= search.draft().steps.size()) break;
+  for (std::size_t index = 0; index < search.draft().stages.size(); ++index) {
+    search.attempt([&](Draft& draft) { draft.stages[index].header_list_limit.reset(); });
+    if (index >= search.draft().stages.size()) break;
     search.attempt([&](Draft& draft) {
-      draft.steps[index].settings.clear();
-      std::erase_if(draft.steps[index].lines, resizes);
+      draft.stages[index].settings.clear();
+      std::erase_if(draft.stages[index].lines, resizes);
     });
   }
-  remove_from(search, &Step::lines);
-  remove_from(search, &Step::fields);
-  remove_from(search, &Step::settings);
+  remove_from(search, &Stage::lines);
+  remove_from(search, &Stage::fields);
+  remove_from(search, &Stage::settings);
 }
 
 void remove_raw_octets(Search& search) {
-  const auto size = [&] { return search.draft().steps.back().raw.size(); };
+  const auto size = [&] { return search.draft().stages.back().raw.size(); };
   for (std::size_t length = std::bit_floor(size()); length > 0; length /= 2) {
     if (length > size()) continue;
-    search.attempt([&](Draft& draft) { draft.steps.back().raw.resize(size() - length); });
+    search.attempt([&](Draft& draft) { draft.stages.back().raw.resize(size() - length); });
   }
-  if (search.draft().steps.back().lines.empty()) remove_raw_instructions(search);
+  if (search.draft().stages.back().lines.empty()) remove_raw_instructions(search);
   // In a long run of octets that must stay, single ones are not worth an attempt each.
   constexpr std::size_t kMostRuns = 32;
   for_each_run(search, size, [&](std::size_t begin, std::size_t end) {
     if (size() / (end - begin) > kMostRuns) return;
-    search.attempt([&](Draft& draft) { erase_run(draft.steps.back().raw, begin, end); });
+    search.attempt([&](Draft& draft) { erase_run(draft.stages.back().raw, begin, end); });
   });
 }
 
-void merge_steps(Search& search) {
+void merge_stages(Search& search) {
   for_each_run(
-      search, [&] { return search.draft().steps.size() - 1; },
+      search, [&] { return search.draft().stages.size() - 1; },
       [&](std::size_t begin, std::size_t end) {
         search.attempt([&](Draft& draft) {
           for (std::size_t index = end; index > begin; --index) merge(draft, index);

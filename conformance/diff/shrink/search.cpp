@@ -30,16 +30,16 @@ bool lower_table_sizes(Draft& draft, std::uint64_t by, const model::Properties& 
     size = static_cast<Size>(size - by);
     lowered = true;
   };
-  for (Step& step : draft.steps) {
-    for (std::uint32_t& setting : step.settings) lower(setting);
-    for (Line& line : step.lines) {
+  for (Stage& stage : draft.stages) {
+    for (std::uint32_t& setting : stage.settings) lower(setting);
+    for (Line& line : stage.lines) {
       if (is_size_update(line.instruction)) lower(line.instruction.number.value);
     }
   }
-  if (lowered || draft.steps.empty() || format.default_table_size.value_or(0) < by) return lowered;
+  if (lowered || draft.stages.empty() || format.default_table_size.value_or(0) < by) return lowered;
 
   const auto size = static_cast<std::uint32_t>(format.default_table_size.value_or(0) - by);
-  Step& first = draft.steps.front();
+  Stage& first = draft.stages.front();
   if (format.size_updates && first.is_block) {
     first.lines.insert(first.lines.begin(), Line{size_update(size)});
   } else {

@@ -50,22 +50,22 @@ class Search {
 
 // The passes, each of which goes once over the story.
 // Removals (removal.cpp).
-void remove_steps(Search& search);
+void remove_stages(Search& search);
 void remove_cuts(Search& search);
 void remove_elements(Search& search);
 void remove_raw_octets(Search& search);
-void merge_steps(Search& search);
+void merge_stages(Search& search);
 
 // Simplifications of what is left (simplification.cpp).
 void simplify_forms(Search& search);
 void simplify_strings(Search& search);
 void lower_numbers(Search& search);
 
-// How many lines, fields, settings or cuts all the steps have.
+// How many lines, fields, settings or cuts all the stages have.
 template <typename Items>
-std::size_t count_in(const Draft& draft, Items Step::*member) {
+std::size_t count_in(const Draft& draft, Items Stage::*member) {
   std::size_t total = 0;
-  for (const Step& step : draft.steps) total += (step.*member).size();
+  for (const Stage& stage : draft.stages) total += (stage.*member).size();
   return total;
 }
 

@@ -8,9 +8,9 @@ namespace {
 using namespace shrinking;
 
 void set_cuts_aside(Search& search) {
-  if (count_in(search.draft(), &Step::cuts) == 0) return;
+  if (count_in(search.draft(), &Stage::cuts) == 0) return;
   const bool needless = search.attempt([](Draft& draft) {
-    for (Step& step : draft.steps) step.cuts.clear();
+    for (Stage& stage : draft.stages) stage.cuts.clear();
   });
   if (!needless) search.start_cutting_everywhere();
 }
@@ -20,8 +20,8 @@ void run_passes(Search& search) {
   std::size_t before = 0;
   do {
     before = search.improvements();
-    for (const auto pass : {remove_steps, remove_elements, remove_raw_octets, remove_steps,
-                            merge_steps, simplify_forms, simplify_strings, lower_numbers}) {
+    for (const auto pass : {remove_stages, remove_elements, remove_raw_octets, remove_stages,
+                            merge_stages, simplify_forms, simplify_strings, lower_numbers}) {
       pass(search);
     }
   } while (search.improvements() > before && !search.exhausted());

@@ -8,17 +8,17 @@ namespace hpackcheck::shrinking {
 namespace {
 
 template <typename Item>
-std::vector<Item*> all_of(Draft& draft, std::vector<Item> Step::*member) {
+std::vector<Item*> all_of(Draft& draft, std::vector<Item> Stage::*member) {
   std::vector<Item*> items;
-  for (Step& step : draft.steps) {
-    for (Item& item : step.*member) items.push_back(&item);
+  for (Stage& stage : draft.stages) {
+    for (Item& item : stage.*member) items.push_back(&item);
   }
   return items;
 }
 
 // An edit of an entry's content leaves it in its place, but no longer equal to its anchors.
 void keep_dynamic_indices(Draft& draft) {
-  for (Line* line : all_of(draft, &Step::lines)) {
+  for (Line* line : all_of(draft, &Stage::lines)) {
     for (Anchor* anchor : {&line->anchor, &line->last_anchor}) {
       if (anchor->kind == Anchor::Kind::dynamic) anchor->kind = Anchor::Kind::none;
     }
@@ -27,7 +27,7 @@ void keep_dynamic_indices(Draft& draft) {
 
 // Makes a change to all lines or all fields, and then to ever fewer.
 template <typename Item, typename Change>
-void change_runs(Search& search, std::vector<Item> Step::*member, Change change) {
+void change_runs(Search& search, std::vector<Item> Stage::*member, Change change) {
   const auto count = [&] { return count_in(search.draft(), member); };
   // A long story in which every line counts would use up the attempts on its first change.
   constexpr std::size_t kMostRuns = 8;
@@ -118,10 +118,10 @@ void index_a_static_entry(Line& line) {
 
 std::vector<std::string*> strings_of(Draft& draft) {
   std::vector<std::string*> strings;
-  for (Line* line : all_of(draft, &Step::lines)) {
+  for (Line* line : all_of(draft, &Stage::lines)) {
     for_each_text(line->instruction, [&](Text& text) { strings.push_back(&text.octets); });
   }
-  for (Field* field : all_of(draft, &Step::fields)) {
+  for (Field* field : all_of(draft, &Stage::fields)) {
     strings.push_back(&field->name);
     // Numbers and dates must keep their form.
     const bool numeric = field->type == ValueType::number || field->type == ValueType::timestamp;
@@ -168,8 +168,8 @@ void descend(std::uint64_t value, const std::function<bool(std::uint64_t)>& acce
   // A number that cannot lose one is an exact fit, or already the least.
   if (!accepts(value - 1)) return;
   --value;
-  for (std::uint64_t step = std::bit_floor(value); step > 0; step /= 2) {
-    if (step < value && accepts(value - step)) value -= step;
+  for (std::uint64_t stage = std::bit_floor(value); stage > 0; stage /= 2) {
+    if (stage < value && accepts(value - stage)) value -= stage;
   }
 }
 
@@ -177,11 +177,12 @@ using NumberVisitor = std::function<std::uint64_t(std::uint64_t)>;
 
 // Replaces each size, limit, group, typed number and index without an anchor.
 void map_numbers(Draft& draft, const NumberVisitor& map) {
-  for (Step& step : draft.steps) {
-    for (std::uint32_t& setting : step.settings) setting = static_cast<std::uint32_t>(map(setting));
-    if (step.header_list_limit) step.header_list_limit = map(*step.header_list_limit);
-    if (step.group) step.group = map(*step.group);
-    for (Line& line : step.lines) {
+  for (Stage& stage : draft.stages) {
+    for (std::uint32_t& setting : stage.settings)
+      setting = static_cast<std::uint32_t>(map(setting));
+    if (stage.header_list_limit) stage.header_list_limit = map(*stage.header_list_limit);
+    if (stage.group) stage.group = map(*stage.group);
+    for (Line& line : stage.lines) {
       Instruction& instruction = line.instruction;
       if (line.anchor.kind == Anchor::Kind::none) {
         instruction.number.value = map(instruction.number.value);
@@ -200,12 +201,12 @@ void simplify_forms(Search& search) {
        {spell_plainly, give_empty_value, give_short_name, drop_name_huffman, drop_value_huffman,
         keep_first_instance, keep_last_instance, drop_type, narrow_range, range_over_static_entries,
         index_a_static_entry, store_nothing}) {
-    change_runs(search, &Step::lines, change);
+    change_runs(search, &Stage::lines, change);
   }
-  change_runs(search, &Step::fields, [](Field& field) { field.never_indexed = false; });
-  change_runs(search, &Step::fields, [](Field& field) { field.type = ValueType::unstated; });
-  change_runs(search, &Step::fields, [](Field& field) { field.name = "a"; });
-  change_runs(search, &Step::fields, [](Field& field) { field.value.clear(); });
+  change_runs(search, &Stage::fields, [](Field& field) { field.never_indexed = false; });
+  change_runs(search, &Stage::fields, [](Field& field) { field.type = ValueType::unstated; });
+  change_runs(search, &Stage::fields, [](Field& field) { field.name = "a"; });
+  change_runs(search, &Stage::fields, [](Field& field) { field.value.clear(); });
 }
 
 void simplify_strings(Search& search) {

@@ -22,37 +22,6 @@ Labeller::Detail detail_of(const Story& story) {
              : Labeller::Detail::fields;
 }
 
-// Public stories often leave the direction out.
-Context direction_of(const Story& story, const Profile& profile) {
-  if (profile.of(Role::decoder).peer) return story.context;
-  for (const Case& each : story.cases) {
-    if (each.headers && !each.headers->empty() && each.headers->front().name == ":status")
-      return Context::response;
-  }
-  return story.context;
-}
-
-HeaderList lacking(const HeaderList& fields, Context context, const Choices& choices) {
-  const bool passes_as_trailers = choices.wanted_pseudo_headers.empty() &&
-                                  std::none_of(fields.begin(), fields.end(), is_pseudo);
-  if (passes_as_trailers) return {};
-  HeaderList missing = model::missing_pseudo_headers(context, fields);
-  // A peer wants its own, where the fields leave a choice.
-  const HeaderList usual = model::missing_pseudo_headers(context, {});
-  for (Field& field : missing) {
-    if (choices.peer && field.value == value_in(usual, field.name))
-      field.value = value_in(choices.wanted_pseudo_headers, field.name);
-  }
-  // The target of a tunnel has a port (RFC 9113, section 8.5).
-  const auto is_connect = [](const Field& field) {
-    return field.name == ":method" && field.value == "CONNECT";
-  };
-  if (!missing.empty() && std::any_of(fields.begin(), fields.end(), is_connect) &&
-      missing.back().value.find(':') == std::string::npos)
-    missing.back().value += ":443";
-  return missing;
-}
-
 std::size_t end_of_size_updates(const std::string& wire, const model::Format& format,
                                 Context context) {
   std::size_t end = 0;
@@ -135,6 +104,37 @@ void add_parts_of_list(const Case& each, const model::Format& format, const Choi
 }
 
 }  // namespace
+
+// Public stories often leave the direction out.
+Context direction_of(const Story& story, const Profile& profile) {
+  if (profile.of(Role::decoder).peer) return story.context;
+  for (const Case& each : story.cases) {
+    if (each.headers && !each.headers->empty() && each.headers->front().name == ":status")
+      return Context::response;
+  }
+  return story.context;
+}
+
+HeaderList lacking(const HeaderList& fields, Context context, const Choices& choices) {
+  const bool passes_as_trailers = choices.wanted_pseudo_headers.empty() &&
+                                  std::none_of(fields.begin(), fields.end(), is_pseudo);
+  if (passes_as_trailers) return {};
+  HeaderList missing = model::missing_pseudo_headers(context, fields);
+  // A peer wants its own, where the fields leave a choice.
+  const HeaderList usual = model::missing_pseudo_headers(context, {});
+  for (Field& field : missing) {
+    if (choices.peer && field.value == value_in(usual, field.name))
+      field.value = value_in(choices.wanted_pseudo_headers, field.name);
+  }
+  // The target of a tunnel has a port (RFC 9113, section 8.5).
+  const auto is_connect = [](const Field& field) {
+    return field.name == ":method" && field.value == "CONNECT";
+  };
+  if (!missing.empty() && std::any_of(fields.begin(), fields.end(), is_connect) &&
+      missing.back().value.find(':') == std::string::npos)
+    missing.back().value += ":443";
+  return missing;
+}
 
 bool encoder_may_refuse(const model::Format& format, Context context, const HeaderList& fields) {
   const auto is_ascii = [](const std::string& text) {

@@ -8,6 +8,10 @@
 
 namespace hpackcheck {
 
+Context direction_of(const Story& story, const Profile& profile);
+// The pseudo-headers that a subject which wants whole messages misses in the list.
+HeaderList lacking(const HeaderList& fields, Context context, const Choices& choices);
+
 // Each list gains the mandatory pseudo-headers that it lacks. The cases keep their places.
 std::optional<Story> as_whole_messages(const Story& story, const model::Format& format,
                                        const Profile& profile);

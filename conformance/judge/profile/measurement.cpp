@@ -74,8 +74,7 @@ class Surveyor {
     if (subject_.traits().peer) return std::move(*this).survey_peer();
     if (!find_plain_list()) return std::move(choices_);
     choices_.measured = true;
-    choices_.takes_settings =
-        is_taken(Request::Kind::resize, 100) || is_taken(Request::Kind::resize, 8192);
+    choices_.takes_settings = format_.properties().streams ? offers_table() : takes_resizing();
     choices_.takes_list_limit = decodes() && is_taken(Request::Kind::limit, 8192);
     find_need_of_messages();
     find_sizes();
@@ -130,8 +129,20 @@ class Surveyor {
 
   bool is_taken(Request::Kind kind, std::uint64_t number) {
     if (breakdowns_ >= kMostBreakdowns) return true;
-    const std::vector<Request> requests{{kind, number}};
-    return !turns_down(noted(subject_.converse(opening_, requests)));
+    return !turns_down(
+        noted(ask_afresh(subject_, format_, opening_.role, opening_.context, {{kind, number}})));
+  }
+
+  bool takes_resizing() {
+    return is_taken(Request::Kind::resize, 100) || is_taken(Request::Kind::resize, 8192);
+  }
+
+  bool offers_table() {
+    const auto offers = [this](std::uint64_t capacity) {
+      const Request settings{.kind = Request::Kind::settings, .settings = {capacity}};
+      return !turns_down(noted(subject_.converse(opening_, {settings})));
+    };
+    return offers(4096) || offers(256);
   }
 
   HeaderList message_with(const HeaderList& more) const {
@@ -273,6 +284,7 @@ class Surveyor {
 Profile measure_profile(Subject& subject, const model::Format& format,
                         std::uint32_t largest_setting) {
   Profile profile;
+  profile.has_streams = format.properties().streams;
   for (const Role role : {Role::decoder, Role::encoder}) {
     if (const std::optional<PeerTraits>& peer = subject.traits().peer) {
       profile.of(role, Context::request) = profile.of(role, Context::response) =
@@ -300,6 +312,13 @@ std::optional<std::string> plain_block(const model::Format& format, Context cont
   return write_block(format, context, std::move(block));
 }
 
+Transcript ask_afresh(Subject& subject, const model::Format& format, Role role, Context context,
+                      const std::vector<Request>& requests) {
+  const Opening opening{role, format.properties().name, context};
+  if (format.properties().streams) return subject.converse(opening, on_streams(requests));
+  return subject.converse(opening, requests);
+}
+
 Transcript ask_plainly(Subject& subject, const model::Format& format, Role role, Context context,
                        const HeaderList& fields, std::optional<std::uint64_t> limit) {
   Story story{.cases = {{.header_list_limit = limit}}};
@@ -310,7 +329,7 @@ Transcript ask_plainly(Subject& subject, const model::Format& format, Role role,
     only.headers = fields;
   }
   if (!only.wire && !only.headers) return {};
-  return subject.converse({role, format.properties().name, context}, requests_for(story, role));
+  return ask_afresh(subject, format, role, context, requests_for(story, role));
 }
 
 bool ends_well(const Transcript& transcript) {

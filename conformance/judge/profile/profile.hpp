@@ -75,6 +75,8 @@ class Profile {
   }
   Choices& of(Role role, Context context) { return choices_[place(role, context)]; }
 
+  bool has_streams = false;  // Its format has.
+
  private:
   static std::size_t place(Role role, Context context) {
     return 2 * static_cast<std::size_t>(role) + static_cast<std::size_t>(context);
@@ -92,6 +94,9 @@ Profile measure_profile(Subject& subject, const model::Format& format,
 std::optional<std::string> plain_block(const model::Format& format, Context context,
                                        const HeaderList& fields);
 
+// Puts requests for blocks to a fresh context, in the words that its format takes.
+Transcript ask_afresh(Subject& subject, const model::Format& format, Role role, Context context,
+                      const std::vector<Request>& requests);
 // Puts the list to a fresh context in that form, under the list limit if there is one.
 Transcript ask_plainly(Subject& subject, const model::Format& format, Role role, Context context,
                        const HeaderList& fields, std::optional<std::uint64_t> limit = {});

@@ -1,6 +1,7 @@
 // Memory that grows with a connection's age, though its table does not (RFC 7541, section 7.3).
 #include <fmt/format.h>
 
+#include "conformance/judge/streams/author.hpp"
 #include "conformance/judge/warnings/warnings.hpp"
 #include "conformance/support/text.hpp"
 
@@ -14,29 +15,62 @@ constexpr std::uint64_t kLeastGrowth = 32 * 1024;
 // A leak holds about what was sent. What grows much faster is garbage that has yet to be collected.
 constexpr std::uint64_t kMostGrowth = 1200 * 1024;
 
-// New entries, most of them tiny. An encoder gets each twice, as it may store only what repeats.
-Case list_number(const Examinee& examinee, Role role, std::size_t number) {
-  HeaderList fields = examinee.profile.of(role).wanted_pseudo_headers;
-  Instructions block;
+// New entries, most of them tiny.
+HeaderList entries_number(std::size_t number) {
+  HeaderList entries;
   for (std::size_t at = 0; at < kFieldsInList; ++at) {
     const std::string serial = fmt::format("{:x}", number * kFieldsInList + at);
-    const Field field{"x" + serial, serial + std::string(at == 0 ? 1000 : 0, 'e')};
-    if (role == Role::decoder) block.push_back(literal(field.name, {field.value}, Storage::stored));
-    if (role == Role::encoder) fields.insert(fields.end(), 2, field);
+    entries.push_back({"x" + serial, serial + std::string(at == 0 ? 1000 : 0, 'e')});
   }
-  return role == Role::decoder ? block_of(examinee, block) : Case{.headers = std::move(fields)};
+  return entries;
+}
+
+// An encoder gets each twice, as it may store only what repeats.
+Story block_story(const Examinee& examinee, Role role, std::size_t lists) {
+  Story story;
+  for (std::size_t number = 0; number < lists; ++number) {
+    HeaderList fields = examinee.profile.of(role).wanted_pseudo_headers;
+    Instructions block;
+    for (const Field& field : entries_number(number)) {
+      if (role == Role::decoder)
+        block.push_back(literal(field.name, {field.value}, Storage::stored));
+      if (role == Role::encoder) fields.insert(fields.end(), 2, field);
+    }
+    story.cases.push_back(role == Role::decoder ? block_of(examinee, block)
+                                                : Case{.headers = std::move(fields)});
+  }
+  return story;
+}
+
+// The same entries on the encoder stream, and a section that waits for them. Every other one of
+// those is cancelled.
+Story stream_story(const Examinee& examinee, std::size_t lists) {
+  streams::Author author(examinee.format, {4096, 2});
+  author.open_table();
+  for (std::size_t number = 0; number < lists; ++number) {
+    for (const Field& field : entries_number(number)) author.insert(field);
+    for (int round = 0; round < 2; ++round) {
+      for (const Field& field : examinee.profile.of(Role::decoder).wanted_pseudo_headers)
+        author.line(streams::literal_line({field.name}, {field.value}));
+      author.refer(author.newest()).line(streams::literal_line({"x"}, {std::string(300, 'e')}));
+      author.overtake();
+    }
+    author.cancel(author.next_stream() - 4).deliver().feedback();
+  }
+  return story_of(author.finish(), examinee.format).value();
 }
 
 // In a new process, since memory that was freed would be used again and hide the growth.
 bool grows_in_every_round(const Examinee& examinee, Role role, std::size_t rounds) {
-  Story story;
+  const bool has_encoder_stream = examinee.format.properties().streams && role == Role::decoder;
   // The adapter runs ahead of its answers, so one round more keeps it from reaching the end early.
-  while (story.cases.size() < (kRoundsToWarmUp + rounds + 1) * kListsInRound) {
-    story.cases.push_back(list_number(examinee, role, story.cases.size()));
-  }
-  std::vector<Request> requests = requests_for(story, role);
+  const std::size_t all_rounds = kRoundsToWarmUp + rounds + 1;
+  const Story story = has_encoder_stream ? stream_story(examinee, all_rounds * kListsInRound)
+                                         : block_story(examinee, role, all_rounds * kListsInRound);
+  std::vector<Request> requests =
+      has_encoder_stream ? streams::requests_of(story, examinee.format) : requests_for(story, role);
   for (std::size_t round = 0; round <= rounds; ++round)
-    requests[(kRoundsToWarmUp + round) * kListsInRound].weigh = true;
+    requests[(kRoundsToWarmUp + round) * requests.size() / all_rounds].weigh = true;
   examinee.subject.rest();
   const Transcript transcript = converse(examinee, role, requests);
   const std::vector<std::uint64_t>& memory = transcript.memory;

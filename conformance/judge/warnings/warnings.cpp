@@ -24,7 +24,8 @@ std::vector<Finding> find_warnings(const Examinee& examinee,
   if (!examinee.profile.of(Role::decoder).supported && traits.peer) return found;
   if (traits.peer) inquire("error-code", warnings::inquire_into_error_codes);
   if (traits.peer && !traits.peer->bears_cost) return found;
-  inquire("list-limit", warnings::inquire_into_limits);
+  inquire("list-limit",
+          format.streams ? warnings::inquire_into_stream_limits : warnings::inquire_into_limits);
   const bool is_server = traits.peer && traits.peer->side == http2::Side::server;
   if (traits.has_own_process || is_server) inquire("time", warnings::inquire_into_time);
   if (traits.has_own_process) inquire("memory", warnings::inquire_into_memory);
@@ -67,12 +68,14 @@ Instruction literal(std::string name, Text value, Storage storage) {
 
 Case block_of(const Examinee& examinee, const Instructions& instructions) {
   const HeaderList& wanted = examinee.profile.of(Role::decoder).wanted_pseudo_headers;
-  return {.wire = plain_block(examinee.format, Context::request, wanted).value() +
-                  examinee.format.write(instructions, Context::request).value()};
+  Instructions block;
+  for (const Field& field : wanted) block.push_back(literal(field.name, {field.value}));
+  block.insert(block.end(), instructions.begin(), instructions.end());
+  return {.wire = examinee.format.write(block, Context::request).value()};
 }
 
 Transcript converse(const Examinee& examinee, Role role, const std::vector<Request>& requests) {
-  return examinee.subject.converse({role, examinee.format.properties().name}, requests);
+  return ask_afresh(examinee.subject, examinee.format, role, Context::request, requests);
 }
 
 }  // namespace warnings

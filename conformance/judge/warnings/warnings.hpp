@@ -24,6 +24,7 @@ namespace warnings {
 
 void inquire_into_error_codes(const Examinee& examinee, std::vector<Finding>& found);
 void inquire_into_limits(const Examinee& examinee, std::vector<Finding>& found);
+void inquire_into_stream_limits(const Examinee& examinee, std::vector<Finding>& found);
 void inquire_into_time(const Examinee& examinee, std::vector<Finding>& found);
 void inquire_into_memory(const Examinee& examinee, std::vector<Finding>& found);
 

@@ -1,6 +1,8 @@
 // RFC 9113, section 8.2.3: a cookie may be split and joined at "; ", and no other field may.
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "conformance/suite/samples.hpp"
 #include "conformance/suite/sweep.hpp"
 
@@ -45,6 +47,10 @@ void sweep_splitting(const Sweep& sweep) {
 }
 
 void sweep_joining(const Sweep& sweep, Form form) {
+  const HeaderList& entries = sweep.format().tables().static_entries;
+  const auto is_cookie = [](const Field& entry) { return entry.name == "cookie"; };
+  const std::size_t position =
+      std::find_if(entries.begin(), entries.end(), is_cookie) - entries.begin();
   sweep.add({fmt::format("field/cookie/{}", name_of(form)), kCookieSection,
              "Crumbs keep their order, stay apart in the table, and do not reach the next list"},
             [&](Script& script) {
@@ -53,7 +59,7 @@ void sweep_joining(const Sweep& sweep, Form form) {
                   const Text crumb =
                       coded(fmt::format("{}={}", short_name(count - at), sample_text(at, at)));
                   script.add(at % 2 == 0 ? literal(form, coded("cookie"), crumb)
-                                         : literal(form, script.fixed(31), crumb));
+                                         : literal(form, script.fixed(position), crumb));
                   if (at == 1) script.plain_field();
                 }
                 script.plain_field().probe_entries();

@@ -319,9 +319,11 @@ void sweep_sensitive_fields(const Sweep& sweep) {
       script.list({sensitive({"x", sample_text(size)}), sensitive({"cookie", sample_text(size)})});
     }
   });
-  add("no-table", "A sensitive field keeps its mark with a table of 0", [&](Script& script) {
-    script.setting(0).list({sensitive(secret), sensitive({"authorization", "v"})});
-  });
+  if (!sweep.has().streams) {
+    add("no-table", "A sensitive field keeps its mark with a table of 0", [&](Script& script) {
+      script.setting(0).list({sensitive(secret), sensitive({"authorization", "v"})});
+    });
+  }
   add("every-name-index", "A never-indexed name's index has a 4-bit prefix", [&](Script& script) {
     HeaderList fields;
     for (std::size_t i = 0; i < 100; ++i) fields.push_back({short_name(i), "v"});

@@ -9,7 +9,8 @@ namespace {
 
 // As a literal, and then from the table.
 void send_and_recall(Script& script, const Field& field, Coding coding) {
-  script.store(field, coding).send().add(reference(Form::indexed, script.dynamic(0))).send();
+  script.store(field, coding).send();
+  if (script.has_table()) script.add(reference(Form::indexed, script.dynamic(0))).send();
 }
 
 void sweep_forms(const Sweep& sweep, Form form) {
@@ -206,11 +207,13 @@ void sweep_pseudo_headers(const Sweep& sweep) {
 }  // namespace
 
 void sweep_fields(const Sweep& sweep) {
-  for (const Form form : sweep.literal_forms()) {
-    sweep_forms(sweep, form);
-    for (const Coding coding : sweep.codings()) sweep_empty_strings(sweep, form, coding);
+  if (!sweep.has().streams) {
+    for (const Form form : sweep.literal_forms()) {
+      sweep_forms(sweep, form);
+      for (const Coding coding : sweep.codings()) sweep_empty_strings(sweep, form, coding);
+    }
+    if (sweep.has().never_indexed) sweep_marks(sweep);
   }
-  if (sweep.has().never_indexed) sweep_marks(sweep);
   for (const Coding coding : sweep.codings()) {
     sweep_octets(sweep, coding);
     sweep_round_lengths(sweep, coding);

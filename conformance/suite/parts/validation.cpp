@@ -126,10 +126,12 @@ void sweep_valid_lists(const Sweep& sweep) {
 }  // namespace
 
 void sweep_validation(const Sweep& sweep) {
-  for (const Spoilt& spoilt : spoilt_fields()) {
-    for (const Coding coding : sweep.codings()) sweep_spoilt(sweep, spoilt, coding);
+  if (!sweep.has().streams) {
+    for (const Spoilt& spoilt : spoilt_fields()) {
+      for (const Coding coding : sweep.codings()) sweep_spoilt(sweep, spoilt, coding);
+    }
+    sweep_list_state(sweep);
   }
-  sweep_list_state(sweep);
   sweep_valid_lists(sweep);
 }
 

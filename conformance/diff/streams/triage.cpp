@@ -1,0 +1,208 @@
+#include "conformance/diff/streams/triage.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <bit>
+#include <map>
+#include <numeric>
+#include <tuple>
+#include <utility>
+
+#include "conformance/diff/streams/features.hpp"
+#include "conformance/diff/streams/shrinker.hpp"
+#include "conformance/judge/streams/forecast.hpp"
+#include "conformance/story/words.hpp"
+
+namespace hpackcheck::streams {
+namespace {
+
+using Kind = Failure::Kind;
+
+constexpr std::size_t kMostShrinkings = 60;
+
+// A failure that has been looked into. Several may prove to be one finding.
+struct StreamLead {
+  Reduction smallest;
+  std::string origin;
+  Features features;
+  bool shrunk = false;
+  std::uint64_t stories = 0;
+  std::size_t second_looks = 0;
+
+  const Failure& failure() const { return smallest.failure; }
+
+  // A rule that is not enforced or not kept says more than anything in the story.
+  const Diagnosis* rule() const {
+    const Kind kind = failure().kind;
+    const bool is_about_rule = kind == Kind::accepts_invalid || kind == Kind::wrong_feedback ||
+                               kind == Kind::invalid_block;
+    return is_about_rule ? diagnosis_of(failure().cause, failure().role) : nullptr;
+  }
+
+  std::string name() const {
+    if (rule() != nullptr) return std::string(rule()->name);
+    if (!shrunk) return std::string(name_of(failure().kind));
+    const std::vector<Feature> all = features.all();
+    return std::string(all.empty() ? "plain-field" : diagnosis_of(all.front()).name);
+  }
+  std::string id() const {
+    return fmt::format("{}-{}-{}", failure().evidence.format, word_for(failure().role), name());
+  }
+
+  // Whether the other has all that this one needs, so that the same avoidance cures both.
+  bool explains(const StreamLead& other) const {
+    if (!shrunk || failure().role != other.failure().role || !other.features.includes(features))
+      return false;
+    if (failure().signature() == other.failure().signature()) return true;
+    // A rule that is not enforced harms no valid input, and what most stories have is no evidence.
+    const bool is_lenient = rule() != nullptr && failure().kind != Kind::invalid_block;
+    return !is_lenient && (features.size() == 0 || features.all().front() < Feature::static_index ||
+                           other.rule() == nullptr);
+  }
+};
+
+std::string headline_of(const StreamLead& lead) {
+  const Failure& failure = lead.failure();
+  const Diagnosis* rule = diagnosis_of(failure.cause, failure.role);
+  const std::string_view phrase =
+      rule != nullptr && !rule->phrase.empty() ? rule->phrase : rule_broken_by(failure.cause);
+  std::string headline = failure.headline();
+  if (failure.kind == Kind::accepts_invalid) headline = "the decoder accepts invalid input";
+  if (failure.kind == Kind::invalid_block) headline = "the encoder breaks a rule";
+  if (failure.kind == Kind::wrong_fields && failure.role == Role::encoder)
+    headline = "the encoder writes a section with other fields";
+  return phrase.empty() ? headline : fmt::format("{}: {}", headline, phrase);
+}
+
+Finding finding_of(const StreamLead& lead) {
+  Finding finding{.id = lead.id(),
+                  .title = headline_of(lead),
+                  .story = lead.smallest.story,
+                  .failure = lead.failure(),
+                  .shrunk = lead.shrunk,
+                  .origins = {lead.origin}};
+  finding.story.format = lead.failure().evidence.format;
+  std::vector<Feature> features = lead.shrunk ? lead.features.all() : std::vector<Feature>();
+  if (const Diagnosis* rule = lead.rule()) {
+    finding.advice = rule->advice;
+    std::erase_if(features,
+                  [](Feature each) { return each > Feature::several_sections_on_a_stream; });
+  } else if (!features.empty()) {
+    finding.advice = diagnosis_of(features.front()).advice;
+    if (finding.failure.cause.empty())
+      finding.failure.section = diagnosis_of(features.front()).section;
+  }
+  if (lead.failure().kind == Kind::nonsense)
+    finding.advice = "Standard output is for answers alone, one line for each request.";
+  for (std::size_t at = 0; at < std::min<std::size_t>(features.size(), 2); ++at) {
+    if (at > 0 && features[at] >= Feature::continuation) break;
+    finding.title +=
+        fmt::format("{}{}", at == 0 ? ", given " : " and ", diagnosis_of(features[at]).phrase);
+  }
+  finding.story.section = finding.failure.section;
+  finding.story.description = "T" + finding.title.substr(1);
+  return finding;
+}
+
+class StreamTriage final : public Triage {
+ public:
+  StreamTriage(const Examinee& examinee, TriageOptions options)
+      : examinee_(examinee), options_(std::move(options)) {}
+
+  std::size_t add(const std::string& id, const Story& story, const Failure& failure) override {
+    StreamLead lead{{story, failure}, id, features_of(failure, examinee_.format)};
+    const auto [seen, is_new] = by_symptom_and_features_.try_emplace(
+        {symptom_of(failure), failure.kind == Kind::hang ? 0 : lead.features.key()});
+    if (is_new) seen->second = file(std::move(lead));
+    ++leads_[seen->second].stories;
+    return seen->second;
+  }
+
+  Findings conclude() override {
+    std::vector<std::size_t> order(leads_.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::stable_sort(order.begin(), order.end(), [this](std::size_t left, std::size_t right) {
+      return merit_of(leads_[left]) < merit_of(leads_[right]);
+    });
+    // Each lead goes to the first before it that has its name, or that explains it.
+    std::vector<std::size_t> roots(leads_.size());
+    std::vector<std::size_t> shown;
+    for (auto next = order.begin(); next != order.end(); ++next) {
+      const StreamLead& lead = leads_[*next];
+      const auto earlier = std::find_if(order.begin(), next, [&](std::size_t each) {
+        return leads_[each].id() == lead.id() || leads_[each].explains(lead);
+      });
+      roots[*next] = earlier == next ? shown.emplace_back(*next) : roots[*earlier];
+    }
+    std::stable_sort(shown.begin(), shown.end(), [this](std::size_t left, std::size_t right) {
+      return harm_rank(leads_[left].failure().kind) < harm_rank(leads_[right].failure().kind);
+    });
+    Findings findings;
+    for (const std::size_t lead : shown) findings.all.push_back(finding_of(leads_[lead]));
+    for (std::size_t lead = 0; lead < leads_.size(); ++lead) {
+      const auto place = std::find(shown.begin(), shown.end(), roots[lead]) - shown.begin();
+      Finding& finding = findings.all[findings.places.emplace_back(place)];
+      finding.stories += leads_[lead].stories;
+      const std::string symptom = headline_of(leads_[lead]);
+      std::vector<std::string>& others = finding.other_symptoms;
+      if (symptom != headline_of(leads_[roots[lead]]) &&
+          std::find(others.begin(), others.end(), symptom) == others.end())
+        others.push_back(symptom);
+    }
+    return findings;
+  }
+
+ private:
+  // The fewest needs, the worst harm, the least to read.
+  static std::tuple<bool, std::size_t, int, std::uint64_t> merit_of(const StreamLead& lead) {
+    return {!lead.shrunk, lead.features.size(), harm_rank(lead.failure().kind),
+            weight_of(lead.smallest.story)};
+  }
+
+  std::size_t file(StreamLead lead) {
+    const Kind kind = lead.failure().kind;
+    const auto like = std::find_if(leads_.begin(), leads_.end(), [&](const StreamLead& each) {
+      return each.failure().signature() == lead.failure().signature() && each.explains(lead);
+    });
+    if (like != leads_.end()) {
+      // The first few are shrunk all the same, and then ever fewer.
+      const std::size_t look = ++like->second_looks;
+      if (harm_rank(kind) == 0 || !std::has_single_bit(look) || !options_.has_spare_time() ||
+          shrinkings_ >= kMostShrinkings / 2)
+        return like - leads_.begin();
+    }
+    lead.smallest.story.cases.resize(lead.failure().case_index + 1);
+    // A hang is too dear to be provoked again and again, and nonsense is the adapter's own.
+    if (kind != Kind::hang && kind != Kind::nonsense && shrinkings_++ < kMostShrinkings)
+      look_into(lead);
+    leads_.push_back(std::move(lead));
+    return leads_.size() - 1;
+  }
+
+  void look_into(StreamLead& lead) const {
+    // What a decoder was given has the cuts, and the pseudo-headers that it wants.
+    Story played = role_of(lead.smallest.story) == Role::decoder ? lead.failure().evidence
+                                                                 : lead.smallest.story;
+    if (options_.give_up() || !label(played, examinee_.format)) return;
+    std::optional<Reduction> smallest = shrink(played, lead.failure(), examinee_, options_.give_up);
+    if (!smallest) return;
+    lead.smallest = std::move(*smallest);
+    lead.features = features_of(lead.failure(), examinee_.format);
+    lead.shrunk = true;
+  }
+
+  Examinee examinee_;
+  TriageOptions options_;
+  std::vector<StreamLead> leads_;
+  std::map<std::pair<std::string, std::uint64_t>, std::size_t> by_symptom_and_features_;
+  std::size_t shrinkings_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Triage> make_stream_triage(const Examinee& examinee, TriageOptions options) {
+  return std::make_unique<StreamTriage>(examinee, std::move(options));
+}
+
+}  // namespace hpackcheck::streams
