@@ -22,6 +22,8 @@ class HashChains {
     while (links_.first() < first) links_.pop();
   }
 
+  std::uint32_t hash_of_item(std::uint64_t number) const { return links_[number].hash; }
+
   // The newest item with this hash that `accept` takes. Giving up after a few costs a little
   // compression, and keeps colliding or repeated input from costing quadratic time.
   template <typename Predicate>
