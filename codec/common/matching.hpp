@@ -2,6 +2,7 @@
 // never on how much of a guess was right (RFC 7541, section 7.1).
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <string_view>
 
@@ -35,17 +36,43 @@ template <typename Read, typename Take>
   }
 }
 
+inline constexpr std::size_t kWideStep = 64;
+
+// For at least kWideStep octets. Compilers make vector instructions of it.
+[[gnu::noinline]] inline bool equal_in_wide_steps(const char* left, const char* right,
+                                                  std::size_t size) {
+  std::array<std::uint64_t, 2> differences{};
+  const auto step = [&](std::size_t start) {
+#pragma GCC unroll 8
+    for (std::size_t word = 0; word < kWideStep / 8; ++word) {
+      const std::size_t at = start + 8 * word;
+      differences[word % 2] |= load<std::uint64_t>(left + at) ^ load<std::uint64_t>(right + at);
+    }
+  };
+  for (std::size_t start = 0; start < size - kWideStep; start += kWideStep) step(start);
+  step(size - kWideStep);
+  return (differences[0] | differences[1]) == 0;
+}
+
 [[gnu::always_inline]] inline bool equal_in_constant_time(std::string_view left,
                                                           std::string_view right) {
   if (left.size() != right.size()) return false;
-  std::uint64_t difference = 0;
-  for_each_word_pair(
-      left.size(),
-      [&]<typename Word>(std::size_t at, Word) -> std::uint64_t {
-        return load<Word>(left.data() + at) ^ load<Word>(right.data() + at);
-      },
-      [&](WordPair words) { difference |= words.first | words.second; });
-  return difference == 0;
+  const std::size_t size = left.size();
+  const auto difference = [&]<typename Word>(std::size_t at, Word) -> std::uint64_t {
+    return load<Word>(left.data() + at) ^ load<Word>(right.data() + at);
+  };
+  const auto word = [&](std::size_t at) { return difference(at, std::uint64_t{}); };
+  const auto half = [&](std::size_t at) { return difference(at, std::uint32_t{}); };
+  const auto octet = [&](std::size_t at) { return difference(at, std::uint8_t{}); };
+  if (size >= 4 && size <= 16) {
+    const std::size_t inset = size / 8 * 4;
+    return (half(0) | half(inset) | half(size - 4 - inset) | half(size - 4)) == 0;
+  }
+  if (size < 4) return size == 0 || (octet(0) | octet(size / 2) | octet(size - 1)) == 0;
+  if (size >= kWideStep) return equal_in_wide_steps(left.data(), right.data(), size);
+  std::uint64_t ends = word(0) | word(8) | word(size - 16) | word(size - 8);
+  if (size > 32) ends |= word(16) | word(24) | word(size - 32) | word(size - 24);
+  return ends == 0;
 }
 
 // Not secret and not strong: whoever uses it bounds the work that collisions can cause.

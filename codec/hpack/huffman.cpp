@@ -5,22 +5,30 @@
 namespace hpackcheck::codec::hpack {
 
 char* HuffmanCode::encode(std::string_view octets, char* out) const {
+  constexpr std::size_t kGroup = 6;
   BitWriter writer(out);
-  const auto code_at = [&](std::size_t at) { return code_.code_of(octet_of(octets[at])); };
-  std::size_t at = 0;
-  for (; at + 4 <= octets.size(); at += 4) {
-    const PrefixCode::Code a = code_at(at), b = code_at(at + 1);
-    const PrefixCode::Code c = code_at(at + 2), d = code_at(at + 3);
-    const unsigned length = a.length + b.length + c.length + d.length;
-    if (length <= BitWriter::kLongestWrite) [[likely]] {
-      const std::uint64_t first_pair = std::uint64_t{a.bits} << b.length | b.bits;
-      const std::uint64_t second_pair = std::uint64_t{c.bits} << d.length | d.bits;
-      writer.write(first_pair << (c.length + d.length) | second_pair, length);
-    } else {
-      for (std::size_t each = at; each < at + 4; ++each) writer.write(code_at(each));
+  // Joins a few codes for one write. Multiplying takes fewer instructions than shifting.
+  const auto write_group = [&](const char* symbols, std::size_t count) {
+    std::uint64_t bits = 0;
+    unsigned length = 0;
+#pragma GCC unroll 6
+    for (std::size_t at = 0; at < count; ++at) {
+      const std::size_t symbol = octet_of(symbols[at]);
+      bits = bits * joining_.scales[symbol] + joining_.bits[symbol];
+      length += joining_.lengths[symbol];
     }
-  }
-  for (; at < octets.size(); ++at) writer.write(code_at(at));
+    if (length <= BitWriter::kLongestWrite) [[likely]] {
+      writer.write(bits, length);
+    } else {
+      for (const char symbol : std::string_view(symbols, count)) {
+        writer.write(code_.code_of(octet_of(symbol)));
+      }
+    }
+  };
+  const char* next = octets.data();
+  std::size_t left = octets.size();
+  for (; left >= kGroup; left -= kGroup, next += kGroup) write_group(next, kGroup);
+  if (left > 0) write_group(next, left);
   return writer.pad_with_ones();
 }
 

@@ -47,6 +47,12 @@ class HuffmanCode {
   consteval void fill(PrefixCode::Code leading, unsigned count, std::array<char, 2> symbols);
 
   PrefixCode code_;
+  // The code of each octet, as the operands that append it to others.
+  struct {
+    std::uint64_t scales[256]{};
+    std::uint64_t bits[256]{};
+    std::uint32_t lengths[256]{};
+  } joining_;
   // Only the first table delays the next look-up, so it is kept small enough for the nearest cache.
   std::uint8_t advances_[kLookups]{};
   std::array<char, 2> symbols_[kLookups]{};
@@ -63,6 +69,12 @@ consteval void HuffmanCode::fill(PrefixCode::Code leading, unsigned count,
 }
 
 consteval HuffmanCode::HuffmanCode(const PrefixCode::Lengths& lengths) : code_(lengths) {
+  for (unsigned octet = 0; octet < 256; ++octet) {
+    const PrefixCode::Code code = code_.code_of(octet);
+    joining_.scales[octet] = std::uint64_t{1} << code.length;
+    joining_.bits[octet] = code.bits;
+    joining_.lengths[octet] = code.length;
+  }
   const auto ranked = [this](unsigned rank) { return code_.code_of(code_.symbol_ranked(rank)); };
   const auto symbol_ranked = [this](unsigned rank) {
     return static_cast<char>(code_.symbol_ranked(rank));

@@ -27,6 +27,11 @@ HashedField key_of(const Field& field) {
   return {field.name, field.never_indexed ? std::string_view() : field.value};
 }
 
+bool holds(const Entry& entry, const Field& field) {
+  return equal_in_constant_time(entry.value, field.value) &&
+         equal_in_constant_time(entry.name, field.name);
+}
+
 class Rfc9204Encoder final : public Encoder {
  public:
   explicit Rfc9204Encoder(const EncoderOptions& options)
@@ -34,17 +39,17 @@ class Rfc9204Encoder final : public Encoder {
         policy_(options.policy),
         table_(capacity_for(options), peer_) {}
 
-  [[gnu::flatten]] Encoded encode(std::uint64_t stream, std::span<const Field> fields) override {
+  Encoded encode(std::uint64_t stream, std::span<const Field> fields) override {
     const std::uint64_t usable_end = end_of_usable_entries(stream);
     table_.start_section(usable_end == kAllEntries, policy_.huffman);
     if (lines_.size() < fields.size()) lines_.resize(fields.size());
-    find_fields(fields);
-    for (const Miss& miss : misses_) lines_[miss.position] = place(fields[miss.position], miss.key);
-    const std::string_view inserts = table_.finish_section();
-
-    const SectionPlan plan = settle_references(fields, usable_end);
-    if (plan.required_insert_count > 0) {
-      peer_.note_section(stream, plan.oldest_reference, plan.required_insert_count);
+    SectionPlan plan{fields, {lines_.data(), fields.size()}};
+    find_fields(plan);
+    store_candidates(plan.summary);
+    const std::string_view inserts = table_.finish_section(plan.summary.oldest_reference());
+    settle_references(plan, usable_end);
+    if (const SectionSummary& summary = plan.summary; summary.required_insert_count > 0) {
+      peer_.note_section(stream, summary.oldest_reference(), summary.required_insert_count);
     }
     return {write_section(section_, plan, settings_, policy_.huffman), inserts};
   }
@@ -56,9 +61,11 @@ class Rfc9204Encoder final : public Encoder {
   void set_policy(Policy policy) override { policy_ = policy; }
 
  private:
-  struct Miss {
-    std::size_t position;
+  struct Candidate {
+    Line* line;  // It has the field's name, if a table does.
+    const Field* field;
     HashedField key;
+    EncoderTable::Bid bid;
   };
 
   // Sections 2.1.2 and 7.3.
@@ -69,56 +76,117 @@ class Rfc9204Encoder final : public Encoder {
     return may_block ? kAllEntries : peer_.known_received_count();
   }
 
-  void find_fields(std::span<const Field> fields) {
-    misses_.clear();
-    for (std::size_t position = 0; position < fields.size(); ++position) {
-      const HashedField key = key_of(fields[position]);
-      if (fields[position].never_indexed || !find_field(key, lines_[position])) {
-        misses_.push_back({position, key});
-      }
+  // The summary leaves out the candidates.
+  [[gnu::flatten, gnu::noinline]] void find_fields(SectionPlan& plan) {
+    candidates_.clear();
+    SectionSummary summary;
+    Line* line = plan.lines.data();
+    for (const Field& field : plan.fields) {
+      if (!try_last_hit(field, *line, summary) && search(field, *line)) summary.add(*line, field);
+      ++line;
     }
+    plan.summary = summary;
   }
 
-  bool find_field(const HashedField& key, Line& line) {
-    if (const auto index = table_.contents().find(key)) {
-      table_.note_hit(key, *index);
-      line = {Line::Form::dynamic_field, *index};
+  bool try_last_hit(const Field& field, Line& line, SectionSummary& summary) {
+    if (field.never_indexed) return false;
+    const Line guess = table_.last_hits()[LastHits::shape_of(field.name, field.value)];
+    if (guess.form == Line::Form::static_field) {
+      if (!holds(kStaticTable[guess.index], field)) return false;
+    } else {
+      const hpack::DynamicTable& entries = table_.entries();
+      if (guess.index < entries.oldest_number() || !holds(entries.numbered(guess.index), field))
+        return false;
+      table_.note_hit(guess.index);
+      summary.add({Line::Form::dynamic_field, guess.index}, field);
+    }
+    line = guess;
+    return true;
+  }
+
+  // Returns false if the field has become a candidate.
+  [[gnu::flatten, gnu::noinline]] bool search(const Field& field, Line& line) {
+    if (field.never_indexed) {
+      line = find_name(key_of(field), kAllEntries);
       return true;
     }
-    const auto index = static_index_.find(key);
-    line = {Line::Form::static_field, index.value_or(0)};
-    return index.has_value();
+    const HashedField key(field.name, field.value);
+    if (const auto index = table_.contents().find(key)) {
+      table_.note_hit(*index);
+      line = {Line::Form::dynamic_field, *index};
+    } else if (const auto position = static_index_.find(key)) {
+      line = {Line::Form::static_field, *position};
+    } else {
+      return note_miss(field, key, line);
+    }
+    table_.last_hits()[LastHits::shape_of(field.name, field.value)] = line;
+    return true;
   }
 
-  Line find_name(const HashedField& key, std::uint64_t first, std::uint64_t end) const {
-    if (const auto index = static_index_.find_name(key)) return {Line::Form::static_name, *index};
-    const auto index = table_.contents().find_name(key, end);
-    return index && *index >= first ? Line{Line::Form::dynamic_name, *index} : Line{};
-  }
-
-  Line place(const Field& field, const HashedField& key) {
-    const Line name = find_name(key, 0, kAllEntries);
+  bool note_miss(const Field& field, const HashedField& key, Line& line) {
+    const Line name = line = find_name(key, kAllEntries);
+    if (name.form == Line::Form::dynamic_name &&
+        table_.entries().numbered(name.index).value.empty()) {
+      table_.note_hit(name.index);
+    }
     const Indexing indexing = indexing_of(field, policy_.indexing);
-    if (indexing == Indexing::never) return name;
-    // The same field may have come earlier in this section.
+    if (indexing == Indexing::never) return true;
+    const bool is_named = name.form != Line::Form::literal_name;
+    const auto bid =
+        table_.note_miss(key, key.value.size() + (is_named ? 0 : key.name.size()), indexing);
+    if (bid.gain == 0 && is_named) return true;
+    candidates_.push_back({&line, &field, key, bid});
+    return false;
+  }
+
+  Line find_name(const HashedField& key, std::uint64_t end) const {
+    if (const auto index = static_index_.find_name(key)) return {Line::Form::static_name, *index};
+    if (const auto index = table_.contents().find_name(key, end))
+      return {Line::Form::dynamic_name, *index};
+    return {Line::Form::literal_name};
+  }
+
+  void store_candidates(SectionSummary& summary) {
+    for (const Candidate& candidate : candidates_) {
+      *candidate.line = store(candidate.key, *candidate.line, candidate.bid);
+      summary.add(*candidate.line, *candidate.field);
+    }
+  }
+
+  Line store(const HashedField& key, Line name, const EncoderTable::Bid& bid) {
+    // An earlier candidate may have been the same field, or have had the same name.
     if (const auto index = table_.contents().find(key)) return {Line::Form::dynamic_field, *index};
-    return table_.offer(key, name, indexing);
+    if (table_.store(key, name, bid))
+      return {Line::Form::dynamic_field, table_.entries().number_of(0)};
+    if (name.form == Line::Form::literal_name) name = find_name(key, kAllEntries);
+    return name.form == Line::Form::literal_name && !key.value.empty() ? store_name(key.name)
+                                                                       : name;
+  }
+
+  // A name whose values do not repeat is kept with an empty value.
+  Line store_name(std::string_view name) {
+    constexpr Line kLiteral{Line::Form::literal_name};
+    const HashedField key(name, {});
+    if (!table_.store(key, kLiteral, table_.note_miss(key, name.size(), Indexing::adaptive)))
+      return kLiteral;
+    return {Line::Form::dynamic_name, table_.entries().number_of(0)};
   }
 
   // An entry may have been evicted or copied since it was found, or be one that would block.
-  SectionPlan settle_references(std::span<const Field> fields, std::uint64_t usable_end) {
-    SectionPlan plan{fields, {lines_.data(), fields.size()}};
-    const std::uint64_t first_settled = std::max(table_.draining_index(), table_.first_uncopied());
-    for (std::size_t position = 0; position < fields.size(); ++position) {
-      Line& line = lines_[position];
-      if (line.is_dynamic() && (line.index < first_settled || line.index >= usable_end)) {
-        line = find_usable(fields[position], usable_end);
+  void settle_references(SectionPlan& plan, std::uint64_t usable_end) const {
+    const std::uint64_t first = table_.first_settled();
+    if (plan.summary.oldest_reference() >= first &&
+        plan.summary.required_insert_count <= usable_end)
+      return;
+    SectionSummary summary;
+    const Field* field = plan.fields.data();
+    for (Line& line : plan.lines) {
+      if (line.is_dynamic() && (line.index < first || line.index >= usable_end)) {
+        line = find_usable(*field, usable_end);
       }
-      if (!line.is_dynamic()) continue;
-      plan.oldest_reference = std::min(plan.oldest_reference, line.index);
-      plan.required_insert_count = std::max(plan.required_insert_count, line.index + 1);
+      summary.add(line, *field++);
     }
-    return plan;
+    plan.summary = summary;
   }
 
   Line find_usable(const Field& field, std::uint64_t usable_end) const {
@@ -128,7 +196,8 @@ class Rfc9204Encoder final : public Encoder {
       const auto index = table_.contents().find(key, usable_end);
       if (index && *index >= first) return {Line::Form::dynamic_field, *index};
     }
-    return find_name(key, first, usable_end);
+    const Line name = find_name(key, usable_end);
+    return name.is_dynamic() && name.index < first ? Line{Line::Form::literal_name} : name;
   }
 
   Settings settings_;
@@ -139,7 +208,7 @@ class Rfc9204Encoder final : public Encoder {
 
   // Room for one section, which is reused.
   std::vector<Line> lines_;
-  std::vector<Miss> misses_;
+  std::vector<Candidate> candidates_;
   Buffer section_;
 };
 

@@ -5,71 +5,102 @@
 // worth more for their size are duplicated, and the others are lost.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <cstdint>
-#include <optional>
+#include <string_view>
 
 #include "codec/hpack/searchable_table.hpp"
 #include "codec/rfc9204/forecast.hpp"
+#include "codec/rfc9204/last_hits.hpp"
 #include "codec/rfc9204/peer_state.hpp"
-#include "codec/rfc9204/section_writer.hpp"
 #include "codec/rfc9204/stream_output.hpp"
 
 namespace hpackcheck::codec::qpack {
 
 class EncoderTable {
  public:
+  struct Worth {
+    Demand demand{};
+    std::uint32_t saving = 0;  // In octets. It is 0 once the entry has a newer copy.
+    std::uint32_t size = 0;
+  };
+
+  // What storing a field would bring. Gains and costs are in kOctet.
+  struct Bid {
+    Worth worth{};
+    std::uint64_t gain = 0;  // 0 if it is not worth trying.
+  };
+  static constexpr std::uint64_t kOctet = Demand::kOneUse;
+
   EncoderTable(std::uint32_t capacity, PeerState& peer);
 
   const hpack::SearchableTable& contents() const { return table_; }
+  const hpack::DynamicTable& entries() const { return table_.entries(); }
+  LastHits& last_hits() { return last_hits_; }
+
   // Section 2.1.1.1. No entry below this is to be referred to.
   std::uint64_t draining_index() const { return std::max(draining_, entries().oldest_number()); }
-  // Entries below this may have a newer copy.
-  std::uint64_t first_uncopied() const { return first_uncopied_; }
+  // From this entry on, none is draining or has a newer copy.
+  std::uint64_t first_settled() const { return std::max(draining_index(), first_uncopied_); }
 
   void start_section(bool may_block, Huffman huffman) {
     forecast_.start_section();
     may_block_ = may_block;
     huffman_ = huffman;
     wants_room_ = false;
+    refused_.gain -= refused_.gain / kRefusalSpan;
   }
 
-  // The section has a field that this entry holds.
-  void note_hit(const HashedField& field, std::uint64_t index) {
-    forecast_.note_repeat(field, worths_[index].demand);
-    if (index < draining_) wants_room_ = true;
+  // The section has what this entry holds.
+  void note_hit(std::uint64_t index) { forecast_.note_repeat(worths_[index].demand); }
+
+  // The section has a field that no entry holds, and an entry would spare so much text each time.
+  Bid note_miss(const HashedField& field, std::size_t text_spared, Indexing indexing) {
+    const std::uint64_t size = size_of({field.name, field.value});
+    if (size > entries().maximum_size()) return {};
+    // Huffman coding takes a quarter off most text.
+    const Worth worth{forecast_.note_miss(field),
+                      static_cast<std::uint32_t>(text_spared * 3 / 4 + 1),
+                      static_cast<std::uint32_t>(size)};
+    if (indexing == Indexing::always) return {worth, size * Demand::kMostUses};
+    // A section that may not block has to spell the field out a second time.
+    const std::uint64_t cost = may_block_ ? kHandlingCost : worth.saving * kOctet + kOctet;
+    const std::uint64_t gain = std::max(worth_of(worth), cost) - cost;
+    if (gain > 0) wants_room_ = true;
+    const bool is_hopeless = gain < refused_.gain && 2 * size >= refused_.size;
+    return {worth, is_hopeless ? 0 : gain};
   }
 
-  // The section has a field that no entry holds, and `name` is the best that a literal can do.
-  // Stores the field or its name if that pays, and returns the best that a line can then do.
-  Line offer(const HashedField& field, Line name, Indexing indexing);
+  // Returns whether the field is now the newest entry. `name` is what a literal would use.
+  bool store(const HashedField& field, Line name, const Bid& bid);
 
   // Returns the instructions for the encoder stream.
-  std::string_view finish_section();
+  std::string_view finish_section(std::uint64_t oldest_wanted);
 
  private:
-  struct Worth {
-    Demand demand;
-    std::uint32_t saving = 0;  // In octets. It is 0 once the entry has a newer copy.
-  };
+  // An index or a Duplicate, and as much again for pushing the other entries along.
+  static constexpr std::uint64_t kHandlingCost = 2 * kOctet;
+  static constexpr std::uint64_t kRefusalSpan = 16;  // In sections.
 
-  // What making room would take. Costs and worths are in octets, times Demand::kOneUse.
+  // What making room would take.
   struct Clearance {
     bool is_possible = false;
     bool must_wait = false;  // For sections to be acknowledged.
     std::uint64_t end = 0;   // The first entry that stays where it is.
+    std::size_t copies = 0;  // How many of to_copy_ there are.
   };
 
-  const hpack::DynamicTable& entries() const { return table_.entries(); }
   std::uint64_t free_room() const { return entries().maximum_size() - entries().size(); }
-  std::uint64_t size_at(std::uint64_t index) const { return size_of(entries().numbered(index)); }
-  std::uint64_t worth_of(const Worth& worth) const;
-  bool is_in_use(std::uint64_t index) const;
+  std::uint64_t worth_of(const Worth& worth) const {
+    return std::uint64_t{forecast_.expected_uses(worth.demand)} * worth.saving;
+  }
+  bool is_in_use(const Worth& worth) const {
+    return forecast_.is_used_now(worth.demand) && worth.saving > 0;
+  }
 
-  Line offer_name(const HashedField& field, Line name);
-  bool store(const HashedField& field, Line name, std::size_t octets_spared, Indexing indexing);
   bool make_room(std::uint64_t size, std::uint64_t gain);
-  Clearance survey(std::uint64_t size, std::uint64_t gain) const;
-  bool deserves_copy(std::uint64_t index, std::uint64_t density) const;
+  Clearance survey(std::uint64_t size, std::uint64_t gain);
   void copy_draining_entries();
 
   void insert(const HashedField& field, Line name, Worth worth);
@@ -79,15 +110,22 @@ class EncoderTable {
   PeerState& peer_;
   hpack::SearchableTable table_;
   Ring<Worth> worths_;  // By absolute index.
+  LastHits last_hits_;
   Forecast forecast_;
   StreamOutput instructions_;
   std::uint64_t draining_ = 0;
   std::uint64_t first_uncopied_ = 0;
+  // The last bid that could not pay for its room. For a while, no lower one is tried.
+  struct {
+    std::uint64_t gain = 0;
+    std::uint64_t size = 0;
+  } refused_;
 
   // Of the section being encoded.
   bool may_block_ = false;
   bool wants_room_ = false;
   Huffman huffman_ = Huffman::when_shorter;
+  std::array<std::uint64_t, 32> to_copy_{};  // Its size bounds the work for one field.
 };
 
 }  // namespace hpackcheck::codec::qpack

@@ -5,6 +5,7 @@
 #include <array>
 #include <bit>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "codec/common/matching.hpp"
@@ -15,10 +16,11 @@ namespace hpackcheck::codec::qpack {
 struct Demand {
   static constexpr std::uint32_t kOneUse = 256;
   static constexpr std::uint32_t kMostUses = 0xffff;
+  static constexpr std::uint16_t kNoName = 0xffff;
 
-  std::uint16_t uses = 0;       // In kOneUse, as of the last.
-  std::uint16_t last_used = 0;  // In sections. The count wraps, which only spoils a guess.
-  bool has_repeated = false;
+  std::uint16_t uses = 0;                // In kOneUse, as of the last.
+  std::uint16_t last_used = 0;           // In sections. The count wraps, which only spoils a guess.
+  std::uint16_t doubted_name = kNoName;  // Until the field first comes again.
 };
 
 class Forecast {
@@ -36,13 +38,14 @@ class Forecast {
     return demand.uses * half_life_ / (half_life_ + age);
   }
 
-  void note_repeat(const HashedField& field, Demand& demand) {
-    if (!demand.has_repeated) {
-      std::uint8_t& doubt = doubt_of(field);
+  void note_repeat(Demand& demand) {
+    if (demand.doubted_name != Demand::kNoName) {
+      std::uint8_t& doubt = doubts_[std::exchange(demand.doubted_name, Demand::kNoName)];
       doubt = static_cast<std::uint8_t>(doubt - std::min<unsigned>(doubt, kCertain / kDoubtSpan));
     }
     const std::uint32_t uses = std::min(expected_uses(demand) + Demand::kOneUse, Demand::kMostUses);
-    demand = {static_cast<std::uint16_t>(uses), now_, true};
+    demand.uses = static_cast<std::uint16_t>(uses);
+    demand.last_used = now_;
   }
 
   // The field has come, and is not in the table.
@@ -50,7 +53,7 @@ class Forecast {
     Recent& recent = recent_[field.hash & (recent_.size() - 1)];
     const auto tag = static_cast<std::uint16_t>(field.hash >> 16 | 1);
     if (recent.tag == tag) {
-      note_repeat(field, recent.demand);
+      note_repeat(recent.demand);
     } else {
       recent = {tag, first_demand(field)};
     }
@@ -67,22 +70,19 @@ class Forecast {
     Demand demand;
   };
 
-  // That a new value of this name will come again.
-  std::uint8_t& doubt_of(const HashedField& field) {
-    return doubts_[field.name_hash % doubts_.size()];
-  }
-
   // A first use counts for half at most. The doubt grows now, and shrinks if the value comes again.
   Demand first_demand(const HashedField& field) {
-    std::uint8_t& doubt = doubt_of(field);
+    const auto name = static_cast<std::uint16_t>(field.name_hash % doubts_.size());
+    std::uint8_t& doubt = doubts_[name];
     const unsigned trust = kCertain - doubt;
     doubt = static_cast<std::uint8_t>(doubt + (trust + kDoubtSpan - 1) / kDoubtSpan);
-    return {static_cast<std::uint16_t>(trust / 2), now_};
+    return {static_cast<std::uint16_t>(trust / 2), now_, name};
   }
 
   std::uint32_t half_life_;  // In sections.
   std::uint16_t now_ = 0;
   std::vector<Recent> recent_;
+  // By a hash of the name: how unlikely it is that a new value will come again.
   std::array<std::uint8_t, 1024> doubts_{};
 };
 

@@ -26,7 +26,7 @@ void PeerState::note_section(std::uint64_t stream, std::uint64_t oldest_referenc
   sections_.insert(place, {stream, oldest_reference, now});
 }
 
-Error PeerState::read_decoder_stream(std::string_view octets) {
+[[gnu::flatten]] Error PeerState::read_decoder_stream(std::string_view octets) {
   if (error_) return error_;
   return error_ = decoder_stream_.read(octets, false, [this](Input& input) {
     while (!input.at_end() && read_instruction(input)) input.commit();

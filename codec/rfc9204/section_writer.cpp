@@ -35,41 +35,19 @@ char* write_reference(char* out, Reference reference) {
   return hpack::write_integer(out, reference.prefix, reference.index);
 }
 
-std::size_t octets_of(Reference reference) {
-  return hpack::integer_size(reference.prefix, reference.index);
+// The highest Base at which no index needs a second octet, if post-Base indices can then reach the
+// newest reference in one.
+std::uint64_t choose_base(const SectionSummary& summary) {
+  const std::uint64_t count = summary.required_insert_count;
+  const std::uint64_t base = std::min({count, summary.oldest_field + kIndexedLine.all_ones(),
+                                       summary.oldest_name + kLineWithNameReference.all_ones()});
+  return count - base <= kPostBaseIndexedLine.all_ones() ? base : count;
 }
 
-std::size_t octets_of_references(const SectionPlan& plan, std::uint64_t base) {
-  std::size_t octets = octets_of(delta_base(plan.required_insert_count, base));
-  for (const Line& line : plan.lines) {
-    if (line.form == Form::dynamic_field) octets += octets_of(field_reference(line.index, base));
-    if (line.form == Form::dynamic_name)
-      octets += octets_of(name_reference(line.index, base, false));
-  }
-  return octets;
-}
-
-// The Required Insert Count serves unless an index then needs a second octet. The highest Base that
-// spares the first such index is tried as well.
-std::uint64_t choose_base(const SectionPlan& plan) {
-  const std::uint64_t count = plan.required_insert_count;
-  if (count == 0 || count - plan.oldest_reference <= kLineWithNameReference.all_ones())
-    return count;
-  for (const Line& line : plan.lines) {
-    const Prefix prefix = line.form == Form::dynamic_field ? kIndexedLine : kLineWithNameReference;
-    const std::uint64_t base = line.index + prefix.all_ones();
-    if (!line.is_dynamic() || base >= count) continue;
-    return octets_of_references(plan, base) < octets_of_references(plan, count) ? base : count;
-  }
-  return count;
-}
-
-std::size_t room_for(std::span<const Field> fields) {
-  std::size_t room = 2 * hpack::kLongestInteger;
-  for (const Field& field : fields) {
-    room += hpack::string_room(field.name.size()) + hpack::string_room(field.value.size());
-  }
-  return room;
+// The prefix, and each line, has two integers at most.
+std::size_t room_for(const SectionPlan& plan) {
+  return (plan.lines.size() + 1) * 2 * hpack::kLongestInteger +
+         hpack::string_room(plan.summary.literal_octets);
 }
 
 // Section 4.5.1.1.
@@ -78,11 +56,11 @@ std::uint64_t encode_insert_count(std::uint64_t count, const Settings& settings)
 }
 
 char* write_line(char* out, Line line, const Field& field, std::uint64_t base, Huffman huffman) {
-  const bool never = field.never_indexed;
   if (line.form == Form::dynamic_field)
     return write_reference(out, field_reference(line.index, base));
   if (line.form == Form::static_field)
     return write_reference(out, {kIndexedLine.flagged(), line.index});
+  const bool never = field.never_indexed;
   if (line.form == Form::static_name) {
     out = write_reference(
         out, {with_never_indexed(kLineWithNameReference, never).flagged(), line.index});
@@ -93,16 +71,16 @@ char* write_line(char* out, Line line, const Field& field, std::uint64_t base, H
     const Prefix prefix = with_never_indexed(kLineWithLiteralName, never);
     out = hpack::write_string(out, prefix, field.name, kHuffmanCode, huffman);
   }
-  return hpack::write_string(out, field.value, &kHuffmanCode, huffman);
+  return hpack::write_string(out, hpack::kRawString, field.value, kHuffmanCode, huffman);
 }
 
 }  // namespace
 
 [[gnu::flatten]] std::string_view write_section(Buffer& buffer, const SectionPlan& plan,
                                                 const Settings& settings, Huffman huffman) {
-  const std::uint64_t count = plan.required_insert_count;
-  const std::uint64_t base = choose_base(plan);
-  char* const start = buffer.reserve(room_for(plan.fields));
+  const std::uint64_t count = plan.summary.required_insert_count;
+  const std::uint64_t base = choose_base(plan.summary);
+  char* const start = buffer.reserve(room_for(plan));
   char* out =
       hpack::write_integer(start, kRequiredInsertCount, encode_insert_count(count, settings));
   out = write_reference(out, delta_base(count, base));

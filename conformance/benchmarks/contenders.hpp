@@ -5,17 +5,13 @@
 
 #include <memory>
 #include <span>
-#include <stdexcept>
 #include <string_view>
 #include <vector>
 
+#include "conformance/benchmarks/require.hpp"
 #include "hpackcheck/codec.hpp"
 
 namespace hpackcheck::benchmarks {
-
-inline void require(bool condition, const char* what) {
-  if (!condition) throw std::runtime_error(what);
-}
 
 struct Ours {
   using Field = codec::Field;

@@ -96,7 +96,7 @@ int main(int argc, char** argv) {
   try {
     const std::string argument = argc > 1 ? argv[1] : "";
     require(argc <= 2 && (argument == "--cliffs" || !argument.starts_with('-')),
-            "usage: ci/bench [STORIES | --cliffs]");
+            "usage: ci/bench [STORIES | --cliffs | --qpack [--verify] [QIF | STORIES]...]");
     if (argument == "--cliffs") {
       report_cliffs();
     } else {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "conformance/evidence/lists/lists.hpp"
 #include "conformance/evidence/stories.hpp"
 #include "conformance/suite/samples.hpp"
 #include "conformance/support/files.hpp"
@@ -27,6 +28,19 @@ Stories load(const std::filesystem::path& folder) {
     if (plain && &format_of(story, "") == &format_named("")) stories.push_back(std::move(story));
   }
   return stories;
+}
+
+Story load_qif(const std::string& path) {
+  struct Collector final : Listener {
+    void take(const Flow& /*flow*/, Case each, Provenance /*provenance*/) override {
+      story.cases.push_back(std::move(each));
+    }
+    void take_violation(const Flow& /*flow*/, const http2::Violation& /*violation*/) override {}
+    void note(const std::string& /*remark*/) override {}
+    Story story;
+  } collector;
+  read_lists(Form::qif, read_file(path), path, {}, collector);
+  return std::move(collector.story);
 }
 
 Stories encoded(Stories stories, codec::Policy policy) {
@@ -74,12 +88,18 @@ HeaderList generate_request(Random& random, std::size_t site) {
 
 }  // namespace
 
+Stories load_lists(const std::string& path) {
+  if (path.ends_with(".qif")) return {load_qif(path)};
+  Stories lists = load(std::filesystem::path(path) / "raw-data");
+  if (lists.empty()) lists = load(path);
+  if (lists.empty()) throw InputError(path + ": there is no valid RFC 7541 story there");
+  return lists;
+}
+
 Workload load_workload(const std::string& folder) {
   const std::filesystem::path root(folder);
   Workload workload{load(root / "rfc7541/nghttp2"), load(root / "rfc7541/go-hpack"),
-                    load(root / "raw-data")};
-  if (workload.lists.empty()) workload.lists = load(root);
-  if (workload.lists.empty()) throw InputError(folder + ": there is no valid RFC 7541 story there");
+                    load_lists(folder)};
   return completed(std::move(workload));
 }
 

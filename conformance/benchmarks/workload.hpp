@@ -19,5 +19,7 @@ struct Workload {
 // From a checkout of hpack-test-case, or any other folder of stories. Throws InputError.
 Workload load_workload(const std::string& folder);
 Workload generate_workload();
+// The lists of such a folder, of a story, or of a QIF file. Throws InputError.
+Stories load_lists(const std::string& path);
 
 }  // namespace hpackcheck::benchmarks
