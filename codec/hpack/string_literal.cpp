@@ -28,8 +28,7 @@ char* write_string(char* out, Prefix prefix, std::string_view string, const Huff
   if (policy == Huffman::when_shorter && length >= string.size()) {
     return write_raw(out, prefix, string);
   }
-  const std::size_t length_size = integer_size(prefix, length);
-  if (length_size > 1) std::memmove(out + length_size, coded, length);
+  if (length >= prefix.all_ones()) std::memmove(out + integer_size(prefix, length), coded, length);
   return write_integer(out, prefix.flagged(), length) + length;
 }
 

@@ -111,27 +111,33 @@ class Rfc9204Encoder final : public Encoder {
       return true;
     }
     const HashedField key(field.name, field.value);
+    const auto static_name = static_index_.find_name(key);
     if (const auto index = table_.contents().find(key)) {
       table_.note_hit(*index);
       line = {Line::Form::dynamic_field, *index};
+    } else if (!static_name) {
+      return note_miss(field, key, line = use_dynamic_name(key));
     } else if (const auto position = static_index_.find(key)) {
       line = {Line::Form::static_field, *position};
     } else {
-      return note_miss(field, key, line);
+      return note_miss(field, key, line = {Line::Form::static_name, *static_name});
     }
     table_.last_hits()[LastHits::shape_of(field.name, field.value)] = line;
     return true;
   }
 
+  Line use_dynamic_name(const HashedField& key) {
+    const auto index = table_.contents().find_name(key);
+    if (!index) return {Line::Form::literal_name};
+    // That is a use of the entry only if it is there for its name alone.
+    if (table_.entries().numbered(*index).value.empty()) table_.note_hit(*index);
+    return {Line::Form::dynamic_name, *index};
+  }
+
   bool note_miss(const Field& field, const HashedField& key, Line& line) {
-    const Line name = line = find_name(key, kAllEntries);
-    if (name.form == Line::Form::dynamic_name &&
-        table_.entries().numbered(name.index).value.empty()) {
-      table_.note_hit(name.index);
-    }
     const Indexing indexing = indexing_of(field, policy_.indexing);
     if (indexing == Indexing::never) return true;
-    const bool is_named = name.form != Line::Form::literal_name;
+    const bool is_named = line.form != Line::Form::literal_name;
     const auto bid =
         table_.note_miss(key, key.value.size() + (is_named ? 0 : key.name.size()), indexing);
     if (bid.gain == 0 && is_named) return true;

@@ -66,7 +66,8 @@ class EncoderTable {
     if (indexing == Indexing::always) return {worth, size * Demand::kMostUses};
     // A section that may not block has to spell the field out a second time.
     const std::uint64_t cost = may_block_ ? kHandlingCost : worth.saving * kOctet + kOctet;
-    const std::uint64_t gain = std::max(worth_of(worth), cost) - cost;
+    const std::uint64_t gain =
+        std::max(std::uint64_t{worth.demand.uses} * worth.saving, cost) - cost;
     if (gain > 0) wants_room_ = true;
     const bool is_hopeless = gain < refused_.gain && 2 * size >= refused_.size;
     return {worth, is_hopeless ? 0 : gain};

@@ -27,7 +27,7 @@ class Forecast {
  public:
   // A larger table keeps its entries longer, so it is given a longer memory.
   explicit Forecast(std::uint32_t capacity)
-      : half_life_(std::clamp(capacity / 256, 4U, 64U)),
+      : pace_(kLongestHalfLife / std::clamp(capacity / 256, 4U, kLongestHalfLife)),
         recent_(std::bit_ceil(std::clamp(capacity / 8, 256U, 4096U))) {}
 
   void start_section() { ++now_; }
@@ -35,7 +35,7 @@ class Forecast {
 
   std::uint32_t expected_uses(const Demand& demand) const {
     const std::uint32_t age = static_cast<std::uint16_t>(now_ - demand.last_used);
-    return demand.uses * half_life_ / (half_life_ + age);
+    return demand.uses * std::uint32_t{kFading[std::min(age * pace_, kOblivion)]} / kUnfaded;
   }
 
   void note_repeat(Demand& demand) {
@@ -65,6 +65,19 @@ class Forecast {
   // A name's doubt follows about so many of its latest new values.
   static constexpr unsigned kDoubtSpan = 4;
 
+  // A use counts for h / (h + age), where h is the half-life. A table spares the division.
+  static constexpr std::uint32_t kLongestHalfLife = 64;
+  static constexpr std::uint32_t kOblivion = 32 * kLongestHalfLife;
+  static constexpr std::uint32_t kUnfaded = 1 << 15;
+  static constexpr auto kFading = [] {
+    std::array<std::uint16_t, kOblivion + 1> fading{};
+    for (std::uint32_t age = 0; age < kOblivion; ++age) {
+      fading[age] =
+          static_cast<std::uint16_t>(kUnfaded * kLongestHalfLife / (kLongestHalfLife + age));
+    }
+    return fading;
+  }();
+
   struct Recent {
     std::uint16_t tag = 0;
     Demand demand;
@@ -79,7 +92,7 @@ class Forecast {
     return {static_cast<std::uint16_t>(trust / 2), now_, name};
   }
 
-  std::uint32_t half_life_;  // In sections.
+  std::uint32_t pace_;  // The steps of kFading in one section.
   std::uint16_t now_ = 0;
   std::vector<Recent> recent_;
   // By a hash of the name: how unlikely it is that a new value will come again.

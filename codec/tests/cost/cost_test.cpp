@@ -6,6 +6,7 @@
 #include "codec/delta03/tests/blocks.hpp"
 #include "codec/hpack_drafts/tests/blocks.hpp"
 #include "codec/hpack_drafts/tests/connection.hpp"
+#include "codec/rfc9204/tests/support.hpp"
 #include "codec/tests/cost/work.hpp"
 #include "codec/tests/support.hpp"
 
@@ -173,6 +174,76 @@ BOOST_AUTO_TEST_CASE(clones_and_copies_share_their_strings) {
       return work;
     });
   }
+}
+
+BOOST_AUTO_TEST_SUITE_END()
+
+BOOST_AUTO_TEST_SUITE(rfc9204)
+
+using qpack::test::integer;
+using qpack::test::kLargestInteger;
+
+BOOST_AUTO_TEST_CASE(both_kinds_of_stream_are_read_once_in_the_smallest_fragments) {
+  check_linear(16 * 1024, [](std::uint32_t length) {
+    const std::string text(length, 'e');
+    const Field fields[] = {{.name = text, .value = text, .indexing = Indexing::always},
+                            {"a", text, true}};
+    const auto encoder = qpack::make_encoder({{kLargestInteger, 1}});
+    const qpack::Encoded encoded = encoder->encode(0, fields);
+    const auto decoder = qpack::make_decoder({{kLargestInteger, 1}});
+    Collected sink;
+    const auto send_section = [&] {
+      for (const char& octet : encoded.section) {
+        std::ignore = decoder->decode(0, {&octet, 1}, &octet == &encoded.section.back(), sink);
+      }
+    };
+    const Work work = work_of([&] {
+      send_section();
+      for (const char& octet : encoded.inserts)
+        std::ignore = decoder->read_encoder_stream({&octet, 1});
+      std::ignore = decoder->resume(0, sink);
+      send_section();
+    });
+    BOOST_TEST(sink.lines.size() == 4U);
+    return work;
+  });
+}
+
+BOOST_AUTO_TEST_CASE(many_blocked_streams_are_released_one_by_one) {
+  check_linear(4096, [](std::uint32_t streams) {
+    const auto decoder = qpack::make_decoder({{kLargestInteger, streams}});
+    BOOST_TEST(!decoder->read_encoder_stream(integer(qpack::kSetCapacity, 64)));
+    Collected sink;
+    const Work work = work_of([&] {
+      for (std::uint64_t count = streams; count > 0; --count) {
+        const std::string section = integer(qpack::kRequiredInsertCount, count + 1) + '\0' + '\x80';
+        std::ignore = decoder->decode(count, section, true, sink);
+      }
+      for (std::uint64_t count = 0; count < streams; ++count) {
+        std::ignore = decoder->read_encoder_stream("\xc1\x01v");
+        while (const auto stream = decoder->next_unblocked())
+          std::ignore = decoder->resume(*stream, sink);
+      }
+    });
+    BOOST_TEST(sink.lines.size() == streams);
+    return work;
+  });
+}
+
+BOOST_AUTO_TEST_CASE(a_section_costs_the_same_in_a_large_table_without_acknowledgments) {
+  check_linear(1024, [](std::uint32_t sections) {
+    const auto encoder =
+        qpack::make_encoder({{40 * sections, sections}, {.indexing = Indexing::always}});
+    return work_of([&] {
+      for (std::uint64_t stream = 0; stream < 2 * sections; ++stream) {
+        const std::string value = std::to_string(stream);
+        const bool inserted = !encoder->encode(stream, {{{"a", value}}}).inserts.empty();
+        // An increment, and the cancellation of a stream that has no section.
+        if (encoder->read_decoder_stream(inserted ? "\x01\x7f\xff\x7f" : ""))
+          BOOST_FAIL("feedback");
+      }
+    });
+  });
 }
 
 BOOST_AUTO_TEST_SUITE_END()
