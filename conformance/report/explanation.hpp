@@ -2,8 +2,8 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <string>
-#include <vector>
 
 #include "conformance/http2/frame.hpp"
 #include "conformance/model/decoder.hpp"
@@ -23,32 +23,25 @@ class Explainer {
  public:
   using Write = std::function<void(std::string_view text)>;
 
-  Explainer(const model::Format& format, Context context, const ExplanationOptions& options,
-            Write write);
+  virtual ~Explainer() = default;
 
   // One that is not shown is applied silently, unless it ends the connection.
-  void add_case(const Case& each, std::size_t index, bool shown);
+  virtual void add_case(const Case& each, std::size_t index, bool shown) = 0;
+  // Says what the last case has left open.
+  virtual void finish() {}
 
   bool has_ended() const { return has_ended_; }
-  // Our own decoders reject one of the blocks.
+  // Our own codec rejects one of the cases.
   bool has_rejected() const { return rejected_; }
 
- private:
-  void add_heading(const Case& each, std::size_t index);
-  void add_setting(std::uint32_t setting, bool shown);
-  model::Outcome add_block(std::string_view wire, bool shown);
-  void add_verdict(const model::Outcome& outcome);
-  void add_state();
-  std::vector<std::string> table_lines() const;
-
-  model::Decoder decoder_;
-  ExplanationOptions options_;
-  Write write_;
-  std::string text_;  // That is yet to be written.
-  std::uint64_t list_limit_ = model::Limits{}.header_list;
+ protected:
   bool has_ended_ = false;
   bool rejected_ = false;
 };
+
+// The heading is a story whose cases do not matter.
+std::unique_ptr<Explainer> explainer_for(const Story& heading, const model::Format& format,
+                                         const ExplanationOptions& options, Explainer::Write write);
 
 // The cases before the first are applied silently.
 std::string explain(const Story& story, const model::Format& format, std::size_t first_case = 0,

@@ -28,25 +28,23 @@ class Explaining final : public TalkativeListener {
 
   void take(const Flow& flow, Case each, Provenance provenance) override {
     const auto write = [this](std::string_view text) { print(text); };
-    auto& [explainer, cases] =
-        flows_
-            .try_emplace(flow.key(),
-                         Explainer(format_named(flow.heading.format), flow.heading.context,
-                                   {.keeps_direction = options_.source.context.has_value()}, write),
-                         0)
-            .first->second;
+    auto& [explainer, cases] = flows_[flow.key()];
+    if (!explainer) {
+      explainer = explainer_for(flow.heading, format_named(flow.heading.format),
+                                {.keeps_direction = options_.source.context.has_value()}, write);
+    }
     const std::size_t index = provenance == Provenance::supplied ? cases : cases++;
     most_cases_ = std::max(most_cases_, cases);
     if (flow.kind == Flow::Kind::lists || index >= options_.only_case.value_or(cases + 1)) return;
     has_block_ |= each.wire && provenance != Provenance::supplied;
     if (flow.kind == Flow::Kind::blocks) each.description = place_of(flow, each.description);
     starts_paragraph_ = true;
-    explainer.add_case(
+    explainer->add_case(
         each, index,
         provenance != Provenance::supplied && options_.only_case.value_or(cases) == cases);
     if (provenance == Provenance::input_after_gap)
       note(fmt::format("case {}: {}", cases, kEarlierBlocksMissing));
-    has_failed_ |= explainer.has_rejected() ||
+    has_failed_ |= explainer->has_rejected() ||
                    (provenance == Provenance::input_after_gap && flow.connection == 0);
   }
 
@@ -74,6 +72,11 @@ class Explaining final : public TalkativeListener {
   }
 
  private:
+  struct Progress {
+    std::unique_ptr<Explainer> explainer;
+    std::size_t cases = 0;
+  };
+
   void print(std::string_view text) {
     if (text.empty()) return;
     if (std::exchange(starts_paragraph_, false) && std::exchange(has_printed_, true))
@@ -83,7 +86,7 @@ class Explaining final : public TalkativeListener {
 
   const ExplainOptions& options_;
   FileWriter output_{"-"};
-  std::map<std::size_t, std::pair<Explainer, std::size_t>> flows_;  // With the cases so far.
+  std::map<std::size_t, Progress> flows_;
   std::size_t most_cases_ = 0;
   bool starts_paragraph_ = false;
   bool has_printed_ = false;

@@ -18,10 +18,10 @@ BOOST_AUTO_TEST_CASE(the_vectors_reach_every_cause_and_can_be_explained) {
         causes.insert(each.error);
         rejects |= each.wire && !each.error.empty();
       }
-      Explainer explainer(*format, story.context, {}, [](std::string_view) {});
+      const auto explainer = explainer_for(story, *format, {}, [](std::string_view) {});
       for (std::size_t index = 0; index < story.cases.size(); ++index)
-        explainer.add_case(story.cases[index], index, true);
-      BOOST_TEST(explainer.has_rejected() == rejects, id);
+        explainer->add_case(story.cases[index], index, true);
+      BOOST_TEST(explainer->has_rejected() == rejects, id);
     });
   }
   for (const codec::Cause cause : codec::causes()) {
