@@ -29,8 +29,7 @@ std::uint64_t story_seed(std::uint64_t seed, const model::Format& format, std::u
 // As opposed to a setting, which only some stories need.
 bool lacks_role(const Result& result) {
   const std::string& request = result.unsupported;
-  return request.starts_with("new ") || request == "decode" || request == "encode" ||
-         request == "section" || request == "send";
+  return request.starts_with("new ") || request == "decode" || request == "encode";
 }
 
 class Tester {

@@ -55,9 +55,10 @@ struct Failure {
 std::string_view name_of(Failure::Kind kind);
 
 // What a story would have shown if the subject had offered it.
-enum class Aspect : std::uint8_t { marks, fragments, settings, feedback };
-inline constexpr std::array<std::string_view, 4> kAspectNames{
-    "never-indexed marks", "fragments", "table size settings", "the decoder stream"};
+enum class Aspect : std::uint8_t { marks, fragments, settings, feedback, table };
+inline constexpr std::array<std::string_view, 5> kAspectNames{
+    "never-indexed marks", "fragments", "table size settings", "the decoder stream",
+    "the dynamic table"};
 
 struct Tally {
   std::uint64_t blocks = 0;           // Cases with a wire.

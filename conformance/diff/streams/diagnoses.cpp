@@ -33,11 +33,11 @@ constexpr Diagnosis kOfFeatures[] = {
      "not 0."},
     {"needless-count", "a Required Insert Count that is larger than needed", "2.2.1",
      "Reject such a section, or else wait for and acknowledge the count that it declares."},
-    {"own-source-evicted", "an insertion that evicts the entry which it is made from", "3.2.2",
-     "Copy the name and value before evicting to make room."},
     {"partial-capacity", "a capacity below the setting", "4.5.1.1",
      "MaxEntries follows from SETTINGS_QPACK_MAX_TABLE_CAPACITY, and not from the capacity in "
      "use."},
+    {"own-source-evicted", "an insertion that evicts the entry which it is made from", "3.2.2",
+     "Copy the name and value before evicting to make room."},
     {"wrap-around", "a Required Insert Count that wraps around", "4.5.1.1",
      "Check MaxEntries = floor(setting / 32), the modulus 2 * MaxEntries, and each comparison of "
      "the algorithm."},
@@ -121,6 +121,8 @@ constexpr Diagnosis kOfDecoders[] = {
     {"entry-too-large", "", "",
      "Unlike in HPACK this is an error. Count name + value + 32, decoded, against the capacity of "
      "the moment, which starts at 0."},
+    {"capacity-not-set", "an entry is inserted before any capacity has been set", "",
+     "The capacity starts at 0, and not at the setting. Check each entry against it."},
     {"huffman-eos", "", "", "Reject a string as soon as the EOS symbol is decoded."},
     {"huffman-padding-too-long", "", "", "At the end of each string, at most 7 bits may be left."},
     {"huffman-padding-invalid", "", "",
@@ -151,6 +153,8 @@ constexpr Diagnosis kOfEncoders[] = {
      "acknowledged or cancelled."},
     {"too-many-blocked-streams", "more streams can block than the setting allows", "",
      "A stream counts while any of its sections has a count above the Known Received Count."},
+    {"truncated", "a section ends inside its prefix or a line", "",
+     "Write the prefix of every section, and all the octets that a length declares."},
     {"instruction-without-table", "it writes to the encoder stream under a setting of 0", "",
      "Write no instruction at all, not even a capacity of 0."},
     {"insert-count-too-large", "the Required Insert Count is larger than needed", "",

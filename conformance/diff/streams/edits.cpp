@@ -104,6 +104,16 @@ void spell_out_change(Plot& plot, std::size_t move, std::size_t index,
                        change.form.kind == duplicate ? Text{entry->value} : change.form.value);
 }
 
+std::uint64_t largest_capacity(const Plot& plot) {
+  const std::uint64_t setting = plot.heading.stream_settings.max_table_capacity;
+  std::uint64_t largest = 0;
+  for (const Move& move : plot.moves) {
+    for (const Change& change : move.changes)
+      largest = std::max(largest, change.inserts() ? 0 : change.form.number.value);
+  }
+  return largest == 0 ? setting : std::min(largest, setting);
+}
+
 void set_maximum_capacity(Plot& plot, std::uint64_t capacity) {
   const std::uint64_t old =
       std::exchange(plot.heading.stream_settings.max_table_capacity, capacity);

@@ -24,6 +24,8 @@ void bring_forward(Plot& plot, std::size_t from, std::size_t to);
 void spell_out_line(Plot& plot, std::size_t move, std::size_t index, const model::Format& format);
 void spell_out_change(Plot& plot, std::size_t move, std::size_t index, const model::Format& format);
 
+// That is set, up to the setting. The setting, if none is.
+std::uint64_t largest_capacity(const Plot& plot);
 // The setting, and each capacity that was the setting or is now above it.
 void set_maximum_capacity(Plot& plot, std::uint64_t capacity);
 // 0, 4, 8 and so on, as they first appear.

@@ -102,10 +102,8 @@ class Survey {
     found_.add(Feature::count_larger_than_needed, outcome.count_is_larger_than_needed);
     found_.add(Feature::wrap_around, most_entries > 0 && reach >= 2 * most_entries);
     found_.add(Feature::partial_capacity,
-               decoder_.table().capacity() / kFieldOverhead < most_entries &&
-                   reach >= 2 * (decoder_.table().capacity() / kFieldOverhead) &&
-                   decoder_.table().capacity() >= kFieldOverhead &&
-                   !found_.has(Feature::lowered_capacity));
+               prefix.encoded_insert_count.value > 0 &&
+                   decoder_.table().capacity() / kFieldOverhead < most_entries);
     found_.add(Feature::blocked, outcome.blocked);
     found_.add(Feature::several_blocked, outcome.blocked && decoder_.held_streams().size() > 1);
     is_dead_ = outcome.findings.fault && !outcome.blocked;

@@ -23,8 +23,8 @@ enum class Feature : std::uint8_t {
   cancellation,
   several_sections_on_a_stream,
   count_larger_than_needed,
-  own_source_evicted,
   partial_capacity,
+  own_source_evicted,
   wrap_around,
   several_blocked,
   blocked,
@@ -58,6 +58,7 @@ class Features {
   void add(Feature feature, bool is_present = true) {
     if (is_present) bits_.set(static_cast<std::size_t>(feature));
   }
+  void remove(Feature feature) { bits_.reset(static_cast<std::size_t>(feature)); }
   bool has(Feature feature) const { return bits_.test(static_cast<std::size_t>(feature)); }
   bool includes(const Features& other) const { return (other.bits_ & ~bits_).none(); }
   std::size_t size() const { return bits_.count(); }

@@ -98,10 +98,11 @@ class Shrinker {
           try_edit([&](Plot& plot) { plot.heading.stream_settings.blocked_streams = blocked; }))
         break;
     }
+    try_edit([](Plot& plot) { set_maximum_capacity(plot, largest_capacity(plot)); });
     // The usual capacity is the plainest. Failing that, a small one needs the fewest entries.
     for (const std::uint64_t capacity : {0, 4096, 40, 100, 256}) {
-      if (capacity == now.max_table_capacity ||
-          (capacity != 4096 && capacity > now.max_table_capacity) ||
+      const std::uint64_t maximum = plot_.heading.stream_settings.max_table_capacity;
+      if (capacity == maximum || (capacity != 4096 && capacity > maximum) ||
           try_edit([&](Plot& plot) { set_maximum_capacity(plot, capacity); }))
         break;
     }

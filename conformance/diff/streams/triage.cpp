@@ -11,7 +11,7 @@
 
 #include "conformance/diff/streams/features.hpp"
 #include "conformance/diff/streams/shrinker.hpp"
-#include "conformance/judge/streams/forecast.hpp"
+#include "conformance/judge/streams/plot.hpp"
 #include "conformance/story/words.hpp"
 
 namespace hpackcheck::streams {
@@ -52,6 +52,8 @@ struct StreamLead {
 
   // Whether the other has all that this one needs, so that the same avoidance cures both.
   bool explains(const StreamLead& other) const {
+    // A decoder that checks no entry takes the first one too.
+    if (name() == "entry-too-large" && other.name() == "capacity-not-set") return true;
     if (!shrunk || failure().role != other.failure().role || !other.features.includes(features))
       return false;
     if (failure().signature() == other.failure().signature()) return true;
@@ -155,9 +157,9 @@ class StreamTriage final : public Triage {
 
  private:
   // The fewest needs, the worst harm, the least to read.
-  static std::tuple<bool, std::size_t, int, std::uint64_t> merit_of(const StreamLead& lead) {
-    return {!lead.shrunk, lead.features.size(), harm_rank(lead.failure().kind),
-            weight_of(lead.smallest.story)};
+  static std::tuple<bool, bool, std::size_t, int, std::uint64_t> merit_of(const StreamLead& lead) {
+    return {!lead.shrunk, lead.name() == "capacity-not-set", lead.features.size(),
+            harm_rank(lead.failure().kind), weight_of(lead.smallest.story)};
   }
 
   std::size_t file(StreamLead lead) {
@@ -190,6 +192,24 @@ class StreamTriage final : public Triage {
     lead.smallest = std::move(*smallest);
     lead.features = features_of(lead.failure(), examinee_.format);
     lead.shrunk = true;
+    if (lead.features.has(Feature::partial_capacity) && !needs_partial_capacity(lead))
+      lead.features.remove(Feature::partial_capacity);
+  }
+
+  // A small capacity is mostly there to cause an eviction. It is the cause itself only if it must
+  // still be small when the section comes. An encoder's capacity is its own choice.
+  bool needs_partial_capacity(const StreamLead& lead) const {
+    if (lead.failure().role == Role::encoder)
+      return lead.features.has(Feature::eviction) && lead.failure().kind != Kind::wrong_feedback &&
+             lead.rule() == nullptr;
+    Plot plot = plot_of(lead.smallest.story, examinee_.format);
+    std::size_t at = plot.moves.size() - 1;
+    while (at > 0 && !plot.moves[at].is_section()) --at;
+    plot.moves.insert(plot.moves.begin() + static_cast<std::ptrdiff_t>(at),
+                      {.heading = {.wire = "", .step = Step::inserts},
+                       .changes = {set_capacity(plot.heading.stream_settings.max_table_capacity)}});
+    const std::optional<Story> raised = story_of(plot, examinee_.format);
+    return raised && !failure_of(*raised, examinee_);
   }
 
   Examinee examinee_;

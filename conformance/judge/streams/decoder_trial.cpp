@@ -121,8 +121,13 @@ class DecoderTrial final : Judgement {
     const model::Findings& findings = turn.inserts.findings;
     const model::Fault* due = traits().predictable ? findings.rejection() : turn.fault();
     if (answer.status == Status::ok) {
-      if (due != nullptr || told(turn).expect == Expectation::reject)
-        return fail_to_reject(due, answer);
+      if (due != nullptr || told(turn).expect == Expectation::reject) {
+        fail_to_reject(due, answer);
+        // Implementations of the drafts start with a table, and so do their files.
+        if (result_.failure->cause == "entry-too-large" && !has_set_capacity(turn))
+          result_.failure->cause = "capacity-not-set";
+        return Next::stop;
+      }
       feedback_.note_insert_count(turn.insert_count);
       dropped_count_ = turn.dropped_count;
       return Next::go_on;
@@ -137,6 +142,15 @@ class DecoderTrial final : Judgement {
       if (next->section.findings.fault || may_reject_section(*next)) return stop_as_allowed();
     }
     return fail_to_accept(turn, answer);
+  }
+
+  bool has_set_capacity(const Turn& last) const {
+    const auto sets = [](const auto& placed) {
+      return placed.element.kind == qpack::EncoderInstruction::Kind::set_capacity;
+    };
+    return std::any_of(forecast_.turns.data(), &last + 1, [&](const Turn& turn) {
+      return std::any_of(turn.inserts.instructions.begin(), turn.inserts.instructions.end(), sets);
+    });
   }
 
   bool is_resumption(const Turn* turn) const {
@@ -265,8 +279,26 @@ class DecoderTrial final : Judgement {
     const qpack::ParsedSection section = parsed(turn);
     return !section.prefix || section.findings.objection ||
            section.prefix->element.encoded_insert_count.value > kIntegerFloor ||
-           std::any_of(section.elements.begin(), section.elements.end(),
+           has_large_index(section.elements);
+  }
+
+  // Section 7.4. No table has so many entries, so only a Base far beyond it leads to such an index.
+  static bool has_large_index(const std::vector<qpack::Placed<qpack::FieldLine>>& lines) {
+    return std::any_of(lines.begin(), lines.end(),
                        [](const auto& line) { return line.element.index.value > kIntegerFloor; });
+  }
+
+  // The profile is measured on raw strings. A coded one may share its buffer with the name.
+  bool is_coded_near_limit(const std::vector<qpack::Placed<qpack::FieldLine>>& lines,
+                           const HeaderList& fields) const {
+    const std::uint64_t longest =
+        std::max(choices_[Measure::value].largest, 2 * floor_of(Measure::value));
+    return std::any_of(lines.begin(), lines.end(),
+                       [](const auto& line) {
+                         return line.element.value.huffman || line.element.name.huffman;
+                       }) &&
+           std::any_of(fields.begin(), fields.end(),
+                       [&](const Field& field) { return model::entry_size(field) > longest; });
   }
 
   // The twin rule (docs/verdicts.md). The twin is sent only where its answer can matter.
@@ -279,9 +311,12 @@ class DecoderTrial final : Judgement {
         is_over_limit(std::max<std::uint64_t>(model.list_size, octets)) ||
         choices_.is_past_limits(model.fields))
       return true;
+    const std::vector<qpack::Placed<qpack::FieldLine>> lines = parsed(turn).elements;
     Instructions strings;
-    add_strings(parsed(turn).elements, strings);
-    if (choices_.is_past_limits(strings, octets, code())) return true;
+    add_strings(lines, strings);
+    if (choices_.is_past_limits(strings, octets, code()) || has_large_index(lines) ||
+        is_coded_near_limit(lines, model.fields))
+      return true;
     const bool is_whole = !model.blocked && !model.findings.fault;
     if (model.fields.empty()) return strings.empty() && !model.findings.fault;
     return model::list_latitude(format_, story_.context, model.fields) &&

@@ -147,24 +147,45 @@ class EncoderTrial final : Judgement {
     return octets;
   }
 
+  // The steps between two lists arrive together, as they would in one packet.
   Next acknowledge(Endpoint& encoder) {
     const std::string octets = feedback();
-    if (octets.empty()) return Next::go_on;
-    std::vector<std::size_t> cuts = current().cuts;
-    if (cuts_feedback_) {
-      cuts.resize(std::min(octets.size() - 1, traits().most_fragments));
-      std::iota(cuts.begin(), cuts.end(), 1);
-    }
-    written_.cases.push_back({.wire = octets, .cuts = cuts, .step = Step::acknowledge});
-    const Answer answer =
-        encoder.answer({.kind = Request::Kind::acknowledge, .wire = octets, .cuts = cuts});
-    if (answer.status == Status::unsupported) {
-      // It then goes on as if the feedback had been lost.
+    if (!octets.empty() && !takes_feedback_) {
+      // The first is sent by itself, so that the ledger has heard nothing that the encoder has not.
+      unsent_ = {.wire = octets, .cuts = current().cuts, .step = Step::acknowledge};
+      const Answer answer = deliver_feedback(encoder);
+      takes_feedback_ = answer.status != Status::unsupported;
+      if (*takes_feedback_) return judge_hearing(ledger_.hear(octets), answer, encoder);
       written_.cases.pop_back();
+    }
+    if (takes_feedback_ == false) {
+      // It then goes on as if the feedback had been lost.
       result_.tally.leave_unchecked(Aspect::feedback);
       return Next::go_on;
     }
-    return judge_hearing(ledger_.hear(octets), answer, encoder);
+    for (const std::size_t cut : current().cuts) unsent_.cuts.push_back(unsent_.wire->size() + cut);
+    *unsent_.wire += octets;
+    const qpack::Heard heard = ledger_.hear(octets);
+    const std::size_t next = case_index_ + 1;
+    const bool is_plain = !heard.findings.fault && heard.findings.latitude.empty() && !heard.doomed;
+    if (unsent_.wire->empty() ||
+        (is_plain && next < story_.cases.size() && story_.cases[next].step >= Step::acknowledge))
+      return Next::go_on;
+    return judge_hearing(heard, deliver_feedback(encoder), encoder);
+  }
+
+  // Where it is cut, its first octet is a request by itself, since an adapter may join fragments.
+  Answer deliver_feedback(Endpoint& encoder) {
+    Case& sent = written_.cases.emplace_back(
+        std::exchange(unsent_, {.wire = "", .step = Step::acknowledge}));
+    Request request{.kind = Request::Kind::acknowledge, .wire = *sent.wire, .cuts = sent.cuts};
+    if (!cuts_feedback_ || request.wire.size() == 1) return encoder.answer(request);
+    sent.cuts.resize(std::min(request.wire.size() - 1, traits().most_fragments));
+    std::iota(sent.cuts.begin(), sent.cuts.end(), 1);
+    const Answer first = encoder.answer({.kind = request.kind, .wire = request.wire.substr(0, 1)});
+    request.wire.remove_prefix(1);
+    request.cuts.assign(sent.cuts.begin(), sent.cuts.end() - 1);
+    return first.status == Status::ok ? encoder.answer(request) : first;
   }
 
   Next judge_hearing(const qpack::Heard& heard, const Answer& answer, Endpoint& encoder) {
@@ -201,6 +222,8 @@ class EncoderTrial final : Judgement {
   bool cuts_feedback_;
   qpack::Ledger ledger_;
   Story written_;
+  std::optional<bool> takes_feedback_;
+  Case unsent_{.wire = "", .step = Step::acknowledge};
   std::vector<Refusal> refusals_;
   std::set<std::pair<std::string, std::string>> sensitive_;
   std::set<std::pair<std::string, std::string>> ordinary_;

@@ -81,7 +81,7 @@ Result encode_every_way(const Story& story, const Examinee& examinee,
     without_table.stream_settings = {};
     result = encode_every_way(without_table, examinee, {});
     result.tally.fitted = 1;
-    result.tally.leave_unchecked(Aspect::settings);
+    result.tally.leave_unchecked(Aspect::table);
     return result;
   }
   if (result.verdict() != Result::Verdict::passed) return result;

@@ -73,6 +73,12 @@ bool grows_in_every_round(const Examinee& examinee, Role role, std::size_t round
     requests[(kRoundsToWarmUp + round) * requests.size() / all_rounds].weigh = true;
   examinee.subject.rest();
   const Transcript transcript = converse(examinee, role, requests);
+  // A stream that cannot be cancelled stays, by the story's own doing.
+  for (std::size_t at = 0; at < transcript.answers.size(); ++at) {
+    if (requests[at].kind == Request::Kind::cancel &&
+        transcript.answers[at].status != Answer::Status::ok)
+      return false;
+  }
   const std::vector<std::uint64_t>& memory = transcript.memory;
   // Two rounds at a time, because an allocator takes its memory in steps.
   for (std::size_t round = 2; round < memory.size(); ++round) {

@@ -178,7 +178,8 @@ void sweep_lists(const Sweep& sweep) {
           if (field % 16 == 15) script.send();
         }
       });
-  sweep.add({"field/empty-blocks", sweep.sections().block, "An empty block changes nothing"},
+  sweep.add({"field/empty-blocks", sweep.sections().block, "An empty block changes nothing",
+             sweep.has().streams ? Intent::doubtful : Intent::valid},
             [](Script& script) { script.send().fill(2, 40).send().send().send().probe_entries(); });
 }
 

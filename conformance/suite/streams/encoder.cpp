@@ -5,6 +5,7 @@
 
 #include "conformance/suite/samples.hpp"
 #include "conformance/suite/streams/sweep.hpp"
+#include "conformance/support/random.hpp"
 
 namespace hpackcheck::sweeps {
 namespace {
@@ -186,17 +187,49 @@ void sweep_shared_streams(const Sweep& sweep, StreamSettings settings) {
   }
 }
 
+// Lists and feedback in no pattern, on a few streams and with a few fields, so that they meet.
+void sweep_shuffles(const Sweep& sweep) {
+  for (std::uint64_t number = 0; number < 240; ++number) {
+    Random random(number);
+    const std::uint64_t capacity = random.pick({100, 160, 256, 600, 4096});
+    add_talk(sweep,
+             {fmt::format("shuffled/{}", number), "2.1", "Feedback of every kind comes in no order",
+              Intent::any},
+             {capacity, random.pick({0U, 1U, 1U, 2U, 2U, 3U, 100U})}, [&](Talk& talk) {
+               std::array<std::uint64_t, 5> streams{0, 4, 8, 12, 16};
+               const std::uint64_t choices = 6 + number % 7;
+               for (std::uint64_t round = 0; round < 60; ++round) {
+                 std::uint64_t& stream = streams[random.below(streams.size())];
+                 const std::uint64_t choice = random.below(choices);
+                 const Field field = field_number(round / 5 + random.below(4), 46 + number % 3 * 5);
+                 if (choice < 3)
+                   talk.send(stream, {field, field, field_number(random.below(round + 1), 50)});
+                 if (choice == 3) talk.send(stream, {{field.name, "other", random.one_in(2)}});
+                 if (choice == 4) talk.cancel(std::exchange(stream, 20 + 4 * round));
+                 if (choice == 6 || choice == 10) talk.increment(random.pick({1U, 1U, 2U, 100U}));
+                 if (choice == 5 || (choice > 6 && choice != 10)) talk.acknowledge(stream);
+               }
+               if (number % 4 == 0) talk.tell(Step::increment, 1, Expectation::reject);
+               if (number % 4 == 1)
+                 talk.tell(Step::acknowledgment, streams[0], Expectation::reject);
+             });
+  }
+}
+
 // The count wraps by the setting, whatever capacity the encoder has chosen.
 void sweep_long_talks(const Sweep& sweep) {
   for (const std::uint64_t capacity :
        {1ULL, 31ULL, 32ULL, 47ULL, 64ULL, 100ULL, 159ULL, 4096ULL, 4127ULL, 8200ULL, 70000ULL,
         1ULL << 30, 1ULL << 32, (1ULL << 32) + 100, (1ULL << 62) - 1}) {
     for (const std::uint64_t blocked : {0, 100}) {
+      const std::uint64_t rounds = capacity < 1000                      ? 30
+                                   : capacity == 1 << 30 && blocked > 0 ? 560
+                                                                        : 90;
       add_talk(sweep,
                {fmt::format("long/{}-{}", capacity, blocked), "4.5.1.1",
                 "Hundreds of entries come and go"},
                {capacity, blocked}, [&](Talk& talk) {
-                 for (std::uint64_t round = 0; round < (capacity < 1000 ? 30 : 90); ++round) {
+                 for (std::uint64_t round = 0; round < rounds; ++round) {
                    HeaderList list;
                    for (std::uint64_t at = 0; at < 16; ++at)
                      list.push_back(field_number(8 * round + at, 46));
@@ -278,7 +311,7 @@ void sweep_valid_feedback(const Sweep& sweep) {
   for (const std::uint64_t count : {62, 63, 64, 191}) {
     add_talk(sweep,
              {fmt::format("feedback/increment-of-{}", count), "4.4.3",
-              "An increment takes several octets"},
+              "An increment takes several octets", Intent::invalid},
              {16384, 100}, [&](Talk& talk) {
                for (std::uint64_t round = 0; round < 30; ++round) {
                  HeaderList list;
@@ -403,6 +436,7 @@ void sweep_stream_encoder(const Sweep& sweep) {
                  talk.send(4 * round, kTraffics[0].list(round, 50)).cancel(4 * round);
              });
   }
+  sweep_shuffles(sweep);
   sweep_long_talks(sweep);
   sweep_entry_sizes(sweep);
   sweep_valid_feedback(sweep);

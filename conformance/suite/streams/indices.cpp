@@ -122,6 +122,16 @@ constexpr Flaw kFlaws[] = {
        reference.add_to(author.refer(5), 6, 0);
        author.section().count_excess = -1;
      }},
+    {"a-range-ahead", "An index leads to an entry of the table, but only modulo 2 * MaxEntries",
+     [](Author& author, const Reference& reference) {
+       reference.add_to(author.refer(5), 14, reference.is_post_base ? 10 : 0);
+       author.section().count_excess = -9;
+     }},
+    {"a-table-ahead", "An index leads to an entry of the table, but only modulo MaxEntries",
+     [](Author& author, const Reference& reference) {
+       reference.add_to(author.refer(5), 9, reference.is_post_base ? 5 : 0);
+       author.section().count_excess = -4;
+     }},
 };
 
 void sweep_invalid_references(const Sweep& sweep, const Reference& reference) {

@@ -283,9 +283,11 @@ void sweep_stream_primitives(const Sweep& sweep) {
             .line(streams::line_with_static_name(83, {"clear", true}));
         author.line(literal_line({"a-long-name"}, {"v"}))
             .line(literal_line({"x", true}, {sample_text(128)}));
-        author.section().base = 200;
       },
       false);
+  sweep_truncation(
+      sweep, "long-prefix", {},
+      [](Author& author) { author.line(plain_line()).section().base = 300; }, false);
   for (const bool blocked : {false, true}) {
     sweep_truncation(
         sweep, blocked ? "blocked" : "dynamic", kUsualSettings,

@@ -10,17 +10,19 @@ namespace {
 using streams::duplicate;
 
 void sweep_capacity_limit(const Sweep& sweep) {
-  for (const std::uint64_t maximum :
-       {1ULL, 30ULL, 31ULL, 100ULL, 158ULL, 159ULL, 4096ULL, 65536ULL, (1ULL << 30) - 1}) {
+  for (const std::uint64_t maximum : {1ULL, 30ULL, 31ULL, 100ULL, 158ULL, 159ULL, 4096ULL, 65536ULL,
+                                      (1ULL << 30) - 1, 1ULL << 30, 1ULL << 31}) {
     const auto add = [&](const std::string& name, std::uint64_t capacity, Intent intent) {
-      add_story(sweep,
-                {fmt::format("capacity/of-{}/{}", maximum, name), "4.3.1",
-                 "The capacity may reach the setting, and not pass it", intent},
-                {maximum, 0}, [&](Author& author) {
-                  author.capacity(capacity);
-                  if (capacity >= 40 && capacity <= maximum) fill(author, 1).refer(0);
-                  author.line(plain_line());
-                });
+      add_story(
+          sweep,
+          {fmt::format("capacity/of-{}/{}", maximum, name), "4.3.1",
+           "The capacity may reach the setting, and not pass it", intent},
+          {maximum, 0}, [&](Author& author) {
+            author.capacity(capacity);
+            if (capacity >= 80 && capacity <= maximum)
+              fill(author, 1).change(streams::insertion({"a", true}, {"b", true})).probe_entries();
+            author.line(plain_line());
+          });
     };
     add("below", maximum - 1, Intent::valid);
     add("at", maximum, Intent::valid);
@@ -210,6 +212,16 @@ void sweep_duplicates(const Sweep& sweep) {
 
 // A ring of entries grows while its start is in the middle; counters pass 8 and 16 bits.
 void sweep_long_lives(const Sweep& sweep) {
+  for (const std::uint64_t size : {33000, 65550, 66000}) {
+    add_with_table(
+        sweep,
+        {fmt::format("long/entry-of-{}", size), "3.2.1",
+         "A large entry is held whole, or not at all", Intent::any},
+        {70000, 0}, [&](Author& author) {
+          fill(author, 1, size).line(streams::line_with_name_of(0, {"v"})).send().probe_entries();
+          fill(author, 2, 3000).probe_evicted();
+        });
+  }
   add_probed(
       sweep,
       {"long/large-then-small", "3.2", "Many small entries take the place of a few large ones"},
