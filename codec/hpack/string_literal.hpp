@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <cstring>
 #include <string_view>
 
 #include "codec/common/buffer.hpp"
@@ -157,10 +158,26 @@ inline std::size_t string_room(std::size_t size) {
   return kLongestInteger + HuffmanCode::encoding_room(size);
 }
 
-// Returns the end of what it wrote.
+// Each of these returns the end of what it wrote.
+inline char* write_raw(char* out, Prefix prefix, std::string_view string) {
+  return std::copy(string.begin(), string.end(), write_integer(out, prefix, string.size()));
+}
+
+inline char* write_string(char* out, Prefix prefix, std::string_view string,
+                          const HuffmanCode& code, Huffman policy) {
+  if (policy == Huffman::never) return write_raw(out, prefix, string);
+
+  // Coding first and measuring afterwards saves a pass. Most lengths take the one octet left here.
+  char* const coded = out + 1;
+  const auto length = static_cast<std::size_t>(code.encode(string, coded) - coded);
+  if (policy == Huffman::when_shorter && length >= string.size()) {
+    return write_raw(out, prefix, string);
+  }
+  if (length >= prefix.all_ones()) std::memmove(out + integer_size(prefix, length), coded, length);
+  return write_integer(out, prefix.flagged(), length) + length;
+}
+
+// The same for a string that starts an octet.
 char* write_string(char* out, std::string_view string, const HuffmanCode* code, Huffman policy);
-// The same after other bits of its first octet.
-char* write_string(char* out, Prefix prefix, std::string_view string, const HuffmanCode& code,
-                   Huffman policy);
 
 }  // namespace hpackcheck::codec::hpack

@@ -153,15 +153,18 @@ class Rfc9204Encoder final : public Encoder {
   }
 
   void store_candidates(SectionSummary& summary) {
+    const std::uint64_t insert_count = table_.entries().next_number();
     for (const Candidate& candidate : candidates_) {
-      *candidate.line = store(candidate.key, *candidate.line, candidate.bid);
+      // An earlier candidate may have been the same field.
+      const bool has_grown = table_.entries().next_number() > insert_count;
+      const auto index = has_grown ? table_.contents().find(candidate.key) : std::nullopt;
+      *candidate.line = index ? Line{Line::Form::dynamic_field, *index}
+                              : store(candidate.key, *candidate.line, candidate.bid);
       summary.add(*candidate.line, *candidate.field);
     }
   }
 
   Line store(const HashedField& key, Line name, const EncoderTable::Bid& bid) {
-    // An earlier candidate may have been the same field, or have had the same name.
-    if (const auto index = table_.contents().find(key)) return {Line::Form::dynamic_field, *index};
     if (table_.store(key, name, bid))
       return {Line::Form::dynamic_field, table_.entries().number_of(0)};
     if (name.form == Line::Form::literal_name) name = find_name(key, kAllEntries);

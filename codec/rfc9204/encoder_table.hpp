@@ -64,8 +64,7 @@ class EncoderTable {
                       static_cast<std::uint32_t>(text_spared * 3 / 4 + 1),
                       static_cast<std::uint32_t>(size)};
     if (indexing == Indexing::always) return {worth, size * Demand::kMostUses};
-    // A section that may not block has to spell the field out a second time.
-    const std::uint64_t cost = may_block_ ? kHandlingCost : worth.saving * kOctet + kOctet;
+    const std::uint64_t cost = cost_of(worth);
     const std::uint64_t gain =
         std::max(std::uint64_t{worth.demand.uses} * worth.saving, cost) - cost;
     if (gain > 0) wants_room_ = true;
@@ -95,6 +94,14 @@ class EncoderTable {
   std::uint64_t free_room() const { return entries().maximum_size() - entries().size(); }
   std::uint64_t worth_of(const Worth& worth) const {
     return std::uint64_t{forecast_.expected_uses(worth.demand)} * worth.saving;
+  }
+  // Of an insertion, apart from what it evicts.
+  std::uint64_t cost_of(const Worth& worth) const {
+    // A section that may not block has to spell the field out a second time.
+    const std::uint64_t cost = may_block_ ? kHandlingCost : worth.saving * kOctet + kOctet;
+    if (peer_.known_received_count() > 0 || peer_.unacknowledged_sections() == 0) return cost;
+    // While the decoder is silent no room can be won back, so it gets dearer as it runs out.
+    return cost + worth.size * (kOctet / 2 * entries().size() / entries().maximum_size());
   }
   bool is_in_use(const Worth& worth) const {
     return forecast_.is_used_now(worth.demand) && worth.saving > 0;
