@@ -4,7 +4,7 @@ if(POLICY CMP0167)
 endif()
 project(hpackcheck
   VERSION 0.1.0
-  DESCRIPTION "Conformance, differential testing and fuzzing for HTTP/2 header compression"
+  DESCRIPTION "Conformance, differential testing and fuzzing for HTTP header compression"
   LANGUAGES CXX)
 
 # As a subproject only the codec is built, and it needs nothing but a compiler.

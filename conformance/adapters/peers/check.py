@@ -58,6 +58,9 @@ def holds(name: str, options: argparse.Namespace) -> bool:
     brief = BRIEF_FOR_CLIENTS if name in CLIENTS else BRIEF_FOR_SERVERS
     held = True
     for way, arguments in ways_to_reach(name):
+        # Node takes long to start, and starts anew for each story.
+        if options.brief and name == "node-client" and way == "tls":
+            continue
         if options.brief:
             arguments += [f"--run=rfc7541/{pattern}" for pattern in brief]
         if options.reports:

@@ -8,6 +8,8 @@
 namespace hpackcheck::streams {
 namespace {
 
+constexpr std::uint64_t kLargeInteger = 1 << 20;  // No length or index that is in use comes near.
+
 class Survey {
  public:
   Survey(const Story& story, const model::Format& format)
@@ -41,7 +43,7 @@ class Survey {
 
   void look_at(const Integer& integer, unsigned prefix_bits) {
     found_.add(Feature::padded_integer, integer.padding > 0);
-    found_.add(Feature::large_integer, integer.value > 0xffff);
+    found_.add(Feature::large_integer, integer.value > kLargeInteger);
     found_.add(Feature::continuation, integer.value >= (1U << prefix_bits) - 1);
   }
 
@@ -131,7 +133,7 @@ class Survey {
     if (kind == set_capacity) {
       // A plain capacity takes several octets.
       found_.add(Feature::padded_integer, instruction.number.padding > 0);
-      found_.add(Feature::large_integer, instruction.number.value > 0xffff);
+      found_.add(Feature::large_integer, instruction.number.value > kLargeInteger);
       return;
     }
     found_.add(Feature::dynamic_entry);

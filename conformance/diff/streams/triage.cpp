@@ -196,12 +196,14 @@ class StreamTriage final : public Triage {
       lead.features.remove(Feature::partial_capacity);
   }
 
-  // A small capacity is mostly there to cause an eviction. It is the cause itself only if it must
-  // still be small when the section comes. An encoder's capacity is its own choice.
+  // The shrinker has made the setting the largest capacity, if it could. A capacity that is lowered
+  // later is mostly there to evict, and is the cause itself only if it must still be low when the
+  // section comes. An encoder's capacity is its own choice.
   bool needs_partial_capacity(const StreamLead& lead) const {
     if (lead.failure().role == Role::encoder)
       return lead.features.has(Feature::eviction) && lead.failure().kind != Kind::wrong_feedback &&
              lead.rule() == nullptr;
+    if (!lead.features.has(Feature::lowered_capacity)) return true;
     Plot plot = plot_of(lead.smallest.story, examinee_.format);
     std::size_t at = plot.moves.size() - 1;
     while (at > 0 && !plot.moves[at].is_section()) --at;
