@@ -111,7 +111,7 @@ class Visit {
   }
 
   const Program& program_;
-  Listener listener_;
+  ListeningSocket listener_;
   Process process_;
   std::optional<Exchange> exchange_;
 };

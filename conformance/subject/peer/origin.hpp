@@ -43,7 +43,7 @@ class Origin {
   void serve(Channel& channel);
   std::string respond_to(HeaderList request, bool closes);
 
-  Listener listener_;
+  ListeningSocket listener_;
   std::atomic<bool> stopping_ = false;
   std::mutex mutex_;  // For the next three.
   std::uint64_t serial_ = 0;

@@ -304,13 +304,13 @@ std::unique_ptr<Channel> Dialer::dial(Deadline deadline) const {
   return parts_->connect_with_tls(parts_->newest_version, deadline);
 }
 
-struct Listener::Parts {
+struct ListeningSocket::Parts {
   asio::io_context io{1};
   tcp::acceptor acceptor{io};
   std::optional<ssl::context> tls;
 };
 
-Listener::Listener(std::uint16_t port, const Certificate* for_tls)
+ListeningSocket::ListeningSocket(std::uint16_t port, const Certificate* for_tls)
     : parts_(std::make_unique<Parts>()) {
   try {
     parts_->acceptor = tcp::acceptor(parts_->io, {asio::ip::address_v4::loopback(), port});
@@ -327,11 +327,11 @@ Listener::Listener(std::uint16_t port, const Certificate* for_tls)
   SSL_CTX_set_alpn_select_cb(context.native_handle(), select_http2, nullptr);
 }
 
-Listener::~Listener() = default;
+ListeningSocket::~ListeningSocket() = default;
 
-std::uint16_t Listener::port() const { return parts_->acceptor.local_endpoint().port(); }
+std::uint16_t ListeningSocket::port() const { return parts_->acceptor.local_endpoint().port(); }
 
-std::unique_ptr<Channel> Listener::accept(Deadline arrival, Deadline handshake) {
+std::unique_ptr<Channel> ListeningSocket::accept(Deadline arrival, Deadline handshake) {
   const auto wait = std::chrono::ceil<std::chrono::milliseconds>(arrival - Deadline::clock::now());
   pollfd watched{parts_->acceptor.native_handle(), POLLIN, 0};
   if (poll(&watched, 1, std::max(static_cast<int>(wait.count()), 0)) <= 0) return nullptr;

@@ -35,11 +35,11 @@ class Dialer {
 };
 
 // Listens on 127.0.0.1 alone.
-class Listener {
+class ListeningSocket {
  public:
   // The port 0 stands for any that is free. Throws InputError.
-  explicit Listener(std::uint16_t port, const Certificate* for_tls = nullptr);
-  ~Listener();
+  explicit ListeningSocket(std::uint16_t port, const Certificate* for_tls = nullptr);
+  ~ListeningSocket();
 
   std::uint16_t port() const;
   // Null if nobody has come by the first deadline. Throws ConnectionError if the handshake of TLS

@@ -170,7 +170,7 @@ int main(int argc, char** argv) {
   if (const char* names = std::getenv("CODEC")) variants::choose(names);
   std::optional<variants::Backend> backend;
   if (argc > 1) backend.emplace(argv[1]);
-  Listener listener(0);
+  ListeningSocket listener(0);
   fmt::print("{}\n", listener.port());
   std::fflush(stdout);
   while (true) {
