@@ -47,12 +47,16 @@ void Arguments::form_of(Source& source) {
        "The TLS secrets of a capture, as SSLKEYLOGFILE writes them");
   flag("--lines", source.block_per_line,
        "Each line of hex is a block (default: a blank line ends a block)");
+  number<std::uint32_t>("--blocked-streams", source.blocked_streams,
+                        "For QPACK, the setting of how many streams may be blocked");
+  texts("--inserts", "HEX", source.inserts,
+        "For QPACK, octets of the encoder stream that come before the pasted sections");
 }
 
 void Arguments::source(Source& source) {
   texts("INPUT", "", source.inputs,
-        "Pasted blocks or frames, or a file: of those, a capture, HAR, QIF or a story (default: "
-        "standard input)");
+        "Pasted blocks or frames, or a file: of those, a capture, HAR, QIF, interop records or a "
+        "story (default: standard input)");
   format(source.format, "The format, unless the story names one (default: rfc7541)");
   context(source.context);
   number<std::uint32_t>("--table-size", source.table_size,

@@ -8,6 +8,7 @@
 #include "conformance/cli/output.hpp"
 #include "conformance/evidence/reader.hpp"
 #include "conformance/evidence/stories.hpp"
+#include "conformance/judge/streams/forecast.hpp"
 #include "conformance/story/writer.hpp"
 
 namespace hpackcheck {
@@ -22,7 +23,9 @@ class Gatherer final : public TalkativeListener {
 
   void finish(const Flow& flow) override {
     if (auto whole = open_.extract(flow.key())) {
-      stories.emplace_back(flow.name(), std::move(whole.mapped().first));
+      auto& [story, labeller] = whole.mapped();
+      labeller.complete(story);
+      stories.emplace_back(flow.name(), std::move(story));
     } else if (flow.kind == Flow::Kind::story) {
       stories.emplace_back(flow.name(), flow.heading);
     }
@@ -55,14 +58,21 @@ std::string place_of(const Flow& flow, std::string_view description) {
 
 FlowLabeller::FlowLabeller(const Flow& flow)
     : kind_(flow.kind),
+      has_streams_(has_streams(flow.heading)),
       labeller_(format_named(flow.heading.format), flow.heading.context, Labeller::Detail::fields) {
 }
 
 bool FlowLabeller::label(Case& each) {
-  if (kind_ != Flow::Kind::blocks) return true;
+  if (kind_ != Flow::Kind::blocks || has_streams_) return true;
   if (labeller_.ended()) return false;
   labeller_.label(each);
   return true;
+}
+
+bool FlowLabeller::complete(Story& story) const {
+  const std::size_t count = story.cases.size();
+  if (needs_whole_story()) streams::label(story, format_named(story.format));
+  return story.cases.size() == count;
 }
 
 StoryFile::StoryFile(std::string path, const Story& heading) : file_(std::move(path)) {

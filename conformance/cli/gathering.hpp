@@ -37,9 +37,14 @@ class FlowLabeller {
 
   // False, and the case is to be dropped, once an earlier block has ended the story.
   bool label(Case& each);
+  // A blocked section is decided by later cases, so recorded streams are labelled only whole.
+  bool needs_whole_story() const { return kind_ == Flow::Kind::blocks && has_streams_; }
+  // To be called with all the cases that `label` has kept. False if it drops some.
+  bool complete(Story& story) const;
 
  private:
   Flow::Kind kind_;
+  bool has_streams_;
   Labeller labeller_;
 };
 

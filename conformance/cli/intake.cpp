@@ -56,12 +56,16 @@ void add_audit(Audit audit, Run& run) {
 }
 
 Intake::Pending::Pending(const Flow& flow)
-    : name(flow.name()), story(flow.heading), labeller(flow) {}
+    : name(flow.name()),
+      story(flow.heading),
+      labeller(flow),
+      can_divide(!has_streams(flow.heading)) {}
 
 void Intake::take(const Flow& flow, Case each, Provenance provenance) {
   // A capture that has the start of a connection has its settings too.
   const bool has_own = flow.kind == Flow::Kind::blocks && flow.connection > 0 && flow.from_start;
-  if (!std::exchange(has_begun_[flow.key()], true) && options_.first_setting && !has_own)
+  if (!std::exchange(has_begun_[flow.key()], true) && options_.first_setting && !has_own &&
+      !has_streams(flow.heading))
     each.settings.insert(each.settings.begin(), *options_.first_setting);
   if (flow.kind == Flow::Kind::blocks) {
     if (provenance == Provenance::input_after_gap)
@@ -156,6 +160,7 @@ void Intake::finish(const Flow& flow) {
   Pending& pending = whole.mapped();
   memory_ -= std::min(memory_, pending.memory);
   if (pending.cases_before > 0) return send_parts(pending, true);
+  pending.labeller.complete(pending.story);
   examination_.add(id_of(flow), std::move(pending.story));
 }
 

@@ -48,7 +48,7 @@ class Intake final : public TalkativeListener {
     std::size_t cases_before = 0;  // In earlier parts.
     std::size_t supplied = 0;      // Cases at the start of this part that restore the table.
     std::optional<std::uint64_t> list_limit;
-    bool can_divide = true;
+    bool can_divide;
   };
 
   std::string id_of(const Flow& flow) const { return id_of_flow(id_, flow.name()); }

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "conformance/evidence/streams/interop.hpp"
+#include "conformance/evidence/streams/steps.hpp"
 #include "conformance/support/files.hpp"
 #include "conformance/support/input_error.hpp"
 #include "conformance/support/lines.hpp"
@@ -39,14 +41,10 @@ bool are_known_failures(std::string_view text) {
 }
 
 std::string_view name_of(FileKind kind) {
-  constexpr std::string_view kNames[] = {"story",
-                                         "file of hex",
-                                         "JSON report",
-                                         "JUnit report",
-                                         "HTML report of ours",
-                                         "report of `compare`",
-                                         "known-failures file",
-                                         "baseline"};
+  constexpr std::string_view kNames[] = {
+      "story",        "file of hex",         "interop file",        "JSON report",
+      "JUnit report", "HTML report of ours", "report of `compare`", "known-failures file",
+      "baseline"};
   return kNames[static_cast<std::size_t>(kind)];
 }
 
@@ -63,7 +61,10 @@ bool is_of_kind(const std::string& path, FileKind kind) {
     case FileKind::story:
       return has(R"("cases":[)") && start.find_first_of("{/") == 0 && !is_report && !is_comparison;
     case FileKind::hex:
-      return start.find_first_not_of("0123456789abcdef") == kNowhere;
+      return start.find_first_not_of("0123456789abcdef") == kNowhere ||
+             looks_like_steps(start_of_file(path));
+    case FileKind::interop:
+      return starts_as_records(start_of_file(path));
     case FileKind::json_report:
       return is_report;
     case FileKind::junit_report:

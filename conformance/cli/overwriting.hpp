@@ -11,6 +11,7 @@ namespace hpackcheck {
 enum class FileKind : std::uint8_t {
   story,
   hex,
+  interop,
   json_report,
   junit_report,
   html_report,

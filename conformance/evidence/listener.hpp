@@ -13,9 +13,11 @@ namespace hpackcheck {
 struct Flow {
   enum class Kind : std::uint8_t {
     story,   // It has expectations of its own.
-    blocks,  // Wires alone.
+    blocks,  // Wires as they were recorded. A section may have the list that it was made from.
     lists,   // Header lists alone.
   };
+  // What the encoder of recorded streams has heard from its decoder.
+  enum class Feedback : std::uint8_t { unknown, none, immediate };
 
   Kind kind = Kind::blocks;
   Story heading{};             // All but the cases.
@@ -24,6 +26,7 @@ struct Flow {
   bool from_start = true;      // Otherwise earlier blocks may be missing.
   bool knows_settings = true;  // Otherwise the other side may have allowed any table size.
   bool is_whole = true;        // Nothing that followed its start is missing. Known at its end.
+  Feedback feedback = Feedback::unknown;
 
   // No two flows of one input have the same.
   std::size_t key() const { return 2 * connection + (sender == http2::Side::server ? 1 : 0); }

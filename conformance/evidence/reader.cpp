@@ -13,6 +13,9 @@
 #include "conformance/evidence/recognition.hpp"
 #include "conformance/evidence/restoration.hpp"
 #include "conformance/evidence/stories.hpp"
+#include "conformance/evidence/streams/interop.hpp"
+#include "conformance/evidence/streams/recording.hpp"
+#include "conformance/evidence/streams/steps.hpp"
 #include "conformance/support/files.hpp"
 #include "conformance/support/input_error.hpp"
 #include "conformance/support/temporary_file.hpp"
@@ -26,9 +29,13 @@ constexpr std::string_view kArgument = "the argument";
 class Reader {
  public:
   Reader(const Source& source, Listener& listener)
-      : source_(source), format_(format_named(source.format)), listener_(source, listener) {}
+      : source_(source), format_(format_named(source.format)), listener_(source, listener) {
+    if (!source.inserts.empty() && !format_.properties().streams)
+      throw InputError("--inserts needs --format " + format_with_streams().properties().name);
+  }
 
   void add_argument(const std::string& text) {
+    if (!source_.qif.empty()) refuse_qif(std::string(kArgument));
     Paste paste = read_paste(text, kArgument, {source_.form, false, true}, format_);
     // Nobody needs to be told that the hex they have just typed is hex.
     add_octets(std::move(paste), std::string(kArgument), true);
@@ -47,10 +54,17 @@ class Reader {
   void add_content(std::string octets, const std::string& name) {
     if (octets.empty())
       throw InputError(escaped(name) + ": it is empty, so there is no block or list in it");
-    if (source_.form == Form::binary ||
-        (!says_how_written(source_.form) && is_binary(octets, name, format_))) {
-      return add_octets({{std::move(octets)}, "binary"}, name, false);
+    const bool binary = source_.form == Form::binary ||
+                        (!says_how_written(source_.form) && is_binary(octets, name, format_));
+    const bool may_be_interop = binary && (!source_.form || source_.form == Form::binary);
+    if (source_.form == Form::interop ||
+        (may_be_interop && is_interop(octets, interop_name(name).has_value(), format_))) {
+      require_streams(name, "an interop file");
+      if (!source_.inserts.empty()) refuse_inserts();
+      return read_interop(octets, name, source_, listener_);
     }
+    if (!source_.qif.empty()) refuse_qif(name);
+    if (binary) return add_octets({{std::move(octets)}, "binary"}, name, false);
     const std::string text = decode_text(std::move(octets), name);
     const Form form = source_.form >= Form::har ? *source_.form
                       : source_.form            ? Form::blocks
@@ -59,7 +73,12 @@ class Reader {
       return add_octets(read_paste(text, name, {source_.form, source_.block_per_line}, format_),
                         name, false);
     }
+    if (form == Form::steps) {
+      require_streams(name, "a file of steps");
+      return read_steps(text, name, source_, listener_);
+    }
     require_only_input(name);
+    if (!source_.inserts.empty()) refuse_inserts();
     if (form == Form::story) return read_as_story(text, name);
     const std::string what = read_lists(form, text, name, source_, listener_);
     if (form != Form::lists) say(name, what);
@@ -68,6 +87,8 @@ class Reader {
   void finish() {
     if (frames_) frames_->finish();
     if (blocks_) listener_.finish(*blocks_);
+    if (!sections_.empty() || (source_.inputs.empty() && !source_.inserts.empty()))
+      play_pasted_steps(std::move(sections_), std::nullopt, source_, listener_);
   }
 
  private:
@@ -88,8 +109,25 @@ class Reader {
       throw InputError(escaped(name) + ": only blocks or frames can be given with other input");
   }
 
+  // For `encode`, the format is that of the output.
+  void require_streams(const std::string& name, std::string_view what) const {
+    require_only_input(name);
+    if (source_.format.empty() || source_.wants_lists || format_.properties().streams) return;
+    throw InputError(fmt::format("{}: {} is always in the format {}", escaped(name), what,
+                                 format_with_streams().properties().name));
+  }
+
+  [[noreturn]] static void refuse_inserts() {
+    throw InputError("--inserts goes only with pasted sections");
+  }
+
+  [[noreturn]] static void refuse_qif(const std::string& name) {
+    throw InputError(escaped(name) + ": it is no interop file, so --lists does not apply to it");
+  }
+
   void read_as_capture(const std::string& path, const std::string& name) {
     require_only_input(name);
+    if (!source_.qif.empty()) refuse_qif(name);
     if (&format_ != &http2_format())
       throw InputError(escaped(name) + ": a capture of HTTP/2 is always in the default format");
     say(name, read_capture(path, name, source_.keylog, listener_));
@@ -111,6 +149,16 @@ class Reader {
 
   void add_octets(Paste paste, const std::string& name, bool is_typed) {
     if (paste.pieces.empty()) throw InputError(escaped(name) + ": there is no block in it");
+    const bool has_streams = format_.properties().streams;
+    if (has_streams && source_.form != Form::blocks &&
+        (source_.form == Form::frames || are_only_frames(paste.pieces, format_))) {
+      throw InputError(fmt::format(
+          "{}: frames of HTTP/2 cannot carry {}; --from blocks takes the octets for a section",
+          escaped(name), format_.properties().name));
+    }
+    if (!has_streams && source_.blocked_streams)
+      throw InputError("--blocked-streams needs --format " +
+                       format_with_streams().properties().name);
     if (are_frames(paste)) {
       say(name, "HTTP/2 frames in " + paste.writing);
       if (!frames_) frames_.emplace(name, listener_);
@@ -122,6 +170,11 @@ class Reader {
           fmt::format("{} in {}{}", counted(paste.pieces.size(), "block", "blocks"), paste.writing,
                       paste.joins_lines ? "; lines are joined, unless --lines is given" : ""));
     }
+    if (has_streams) {
+      for (std::string& wire : paste.pieces)
+        sections_.push_back({.wire = std::move(wire), .number = 4 * sections_.size()});
+      return;
+    }
     if (!blocks_) blocks_.emplace(Flow{.from_start = false});
     for (std::string& wire : paste.pieces)
       listener_.take(*blocks_, {.wire = std::move(wire)}, Provenance::input);
@@ -132,6 +185,7 @@ class Reader {
   Restorer listener_;
   std::optional<Flow> blocks_;
   std::optional<PastedFrames> frames_;
+  std::vector<Case> sections_;  // Their settings may depend on all of them.
 };
 
 }  // namespace
@@ -141,12 +195,13 @@ bool is_paste(const std::string& argument, const Source& source) {
   if (argument == "-" || source.wants_lists || std::filesystem::exists(argument, ignored))
     return false;
   if (source.form && source.form <= Form::base64) return true;
+  if (source.form >= Form::interop || interop_name(argument)) return false;
   return looks_like_paste(argument, format_named(source.format));
 }
 
 void read_evidence(const Source& source, Listener& listener) {
   Reader reader(source, listener);
-  if (source.inputs.empty()) reader.add_file("-");
+  if (source.inputs.empty() && source.inserts.empty()) reader.add_file("-");
   for (const std::string& input : source.inputs)
     is_paste(input, source) ? reader.add_argument(input) : reader.add_file(input);
   reader.finish();

@@ -6,6 +6,8 @@
 
 #include "conformance/evidence/lists/lists.hpp"
 #include "conformance/evidence/stories.hpp"
+#include "conformance/evidence/streams/interop.hpp"
+#include "conformance/evidence/streams/steps.hpp"
 #include "conformance/http2/frame_reader.hpp"
 #include "conformance/story/reader.hpp"
 #include "conformance/support/input_error.hpp"
@@ -67,16 +69,20 @@ bool is_allowed(const http2::FrameHeader& header) try {
   return false;
 }
 
+bool are_whole_frames(std::string_view octets) {
+  std::size_t end = 0;
+  while (end + http2::kFrameHeaderSize <= octets.size())
+    end += http2::kFrameHeaderSize + http2::read_header(octets.substr(end)).length;
+  return end == octets.size();
+}
+
 bool are_frames(std::string_view octets, bool is_sample) {
   if (octets.starts_with(http2::kClientPreface.substr(0, 14))) return true;
   if (octets.size() < http2::kFrameHeaderSize) return false;
   const http2::FrameHeader first = http2::read_header(octets);
   if (!is_usual(first)) return false;
-  std::size_t end = 0;
-  while (end + http2::kFrameHeaderSize <= octets.size())
-    end += http2::kFrameHeaderSize + http2::read_header(octets.substr(end)).length;
   // Empty DATA frames on stream 0 are also literals with empty names and values.
-  if (end == octets.size()) return is_allowed(first) || first.carries_block();
+  if (are_whole_frames(octets)) return is_allowed(first) || first.carries_block();
 
   // A block that starts with a literal can look like the start of a long frame, on a far stream.
   constexpr std::uint32_t kFarStream = 1 << 16;
@@ -156,8 +162,19 @@ bool is_binary(std::string_view octets, std::string_view name, const model::Form
          (sample.find_first_of("#[{<0123456789") != 0 && is_valid_block(octets, format));
 }
 
+bool is_interop(std::string_view octets, bool is_named, const model::Format& format) {
+  const bool starts_well = starts_as_records(octets);
+  if (is_named && starts_well) return true;
+  if (octets.starts_with(http2::kClientPreface.substr(0, 14)) ||
+      (are_whole_frames(octets) && are_frames(octets, false)))
+    return false;
+  if (starts_well && are_whole_records(octets)) return true;
+  return (starts_well || is_named) && !is_valid_block(octets, format);
+}
+
 Form form_of_text(std::string_view text, bool wants_lists) {
   if (looks_like_json(text)) return form_of_json(text, wants_lists);
+  if (looks_like_steps(text)) return Form::steps;
   if (looks_like_qif(text)) return Form::qif;
   if (looks_like_messages(text)) return Form::http1;
   const std::string_view start = without_leading(text, kSpace);
@@ -174,6 +191,10 @@ bool starts_as_frames(const std::vector<std::string>& pieces) {
   return are_frames(octets, octets.size() > kSample) &&
          (pieces.size() == 1 || are_frames(pieces.front(), false) ||
           !is_valid_block(pieces.front(), http2_format()));
+}
+
+bool are_only_frames(const std::vector<std::string>& pieces, const model::Format& format) {
+  return starts_as_frames(pieces) && !is_valid_block(pieces.front(), format);
 }
 
 bool makes_sense(std::string_view octets, const model::Format& format) {

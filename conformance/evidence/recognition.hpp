@@ -14,11 +14,16 @@ bool starts_as_capture(std::string_view octets);
 // As opposed to text, even text that is damaged. Throws InputError for a kind of file that is
 // known not to be evidence.
 bool is_binary(std::string_view octets, std::string_view name, const model::Format& format);
+// Of binary octets. Whole frames are never taken for an interop file, and a valid block only if it
+// is whole records too. `is_named` says that the file is named like one.
+bool is_interop(std::string_view octets, bool is_named, const model::Format& format);
 // Form::blocks stands for any paste of octets.
 Form form_of_text(std::string_view text, bool wants_lists);
 
 // The pieces, end to end, are HTTP/2 frames, of which the last may be cut short.
 bool starts_as_frames(const std::vector<std::string>& pieces);
+// They are frames, and the first is no valid block of this format.
+bool are_only_frames(const std::vector<std::string>& pieces, const model::Format& format);
 // The octets are frames, or a block that is valid but perhaps for its indices. Where a paste can be
 // read in two ways, this picks the right one.
 bool makes_sense(std::string_view octets, const model::Format& format);

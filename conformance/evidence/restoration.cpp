@@ -74,9 +74,14 @@ Restorer::Watched& Restorer::begin(const Flow& flow, const Case& first) {
   const model::Format& format = *watched.format;
   Story& heading = watched.flow.heading;
   heading.format = format.properties().name;
-  if (flow.kind != Flow::Kind::story && !flow.sender)
+  const bool has_streams = format.properties().streams;
+  if (flow.kind != Flow::Kind::story && !flow.sender && !(has_streams && first.wire))
     heading.context = direction_shown_by(first, format).value_or(heading.context);
   if (!flow.sender) heading.context = source_.context.value_or(heading.context);
+  if (has_streams) {
+    source_.impose_on(heading.stream_settings);
+    return watched;
+  }
   watched.setting = format.properties().default_table_size.value_or(0);
   if (!flow.from_start && can_restore(format)) watched.decoder.emplace(format, heading.context);
 
@@ -93,12 +98,28 @@ Restorer::Watched& Restorer::begin(const Flow& flow, const Case& first) {
 void Restorer::take(const Flow& flow, Case each, Provenance provenance) {
   const auto found = flows_.find(flow.key());
   Watched& watched = found == flows_.end() ? begin(flow, each) : found->second;
+  if (watched.format->properties().streams && !fit_to_streams(watched, each)) return;
   watched.flow.knows_settings = flow.knows_settings || source_.table_size;
   if (!watched.flow.knows_settings) allow_for_unknown_setting(watched, each);
   if (++watched.blocks > kWatchedBlocks || (each.wire && each.wire->size() > kLargestWatchedBlock))
     watched.decoder.reset();
   if (watched.decoder && supply_entries(watched, each)) provenance = Provenance::input_after_gap;
   pass_on(watched, std::move(each), provenance);
+}
+
+// A story that names no format may have been written for one without streams. Returns whether
+// anything is left of the case.
+bool Restorer::fit_to_streams(Watched& watched, Case& each) {
+  each.carriage = Carriage::message;
+  each.instructions.reset();
+  each.reference_set.reset();
+  if (each.settings.empty()) return true;
+  if (!std::exchange(watched.has_dropped_settings, true)) {
+    note(fmt::format("the story's table sizes are left out, as {} has one for a whole connection",
+                     watched.format->properties().name));
+  }
+  each.settings.clear();
+  return each.wire || each.headers || each.header_list_limit;
 }
 
 void Restorer::allow_for_unknown_setting(Watched& watched, Case& each) {

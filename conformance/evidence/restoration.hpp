@@ -42,9 +42,11 @@ class Restorer final : public Listener {
     std::optional<model::Decoder> decoder{};  // While a missing entry may yet turn up.
     std::uint32_t setting = 0;
     std::size_t blocks = 0;
+    bool has_dropped_settings = false;
   };
 
   Watched& begin(const Flow& flow, const Case& first);
+  bool fit_to_streams(Watched& watched, Case& each);
   void allow_for_unknown_setting(Watched& watched, Case& each);
   bool supply_entries(Watched& watched, const Case& each);
   void pass_on(Watched& watched, Case each, Provenance provenance);

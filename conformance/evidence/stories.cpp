@@ -36,6 +36,11 @@ const model::Format& format_named(std::string_view name) {
                                is_document ? ". `spec` checks a document against one" : ""));
 }
 
+const model::Format& format_with_streams() {
+  static const model::Format& format = format_named(vocabulary().format_with_streams);
+  return format;
+}
+
 const model::Format& format_of(const Story& story, std::string_view fallback) {
   return format_named(story.format.empty() ? fallback : story.format);
 }

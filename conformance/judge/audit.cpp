@@ -10,6 +10,7 @@
 #include "conformance/judge/labeller.hpp"
 #include "conformance/judge/malformed.hpp"
 #include "conformance/judge/profile/profile.hpp"
+#include "conformance/judge/streams/forecast.hpp"
 #include "conformance/story/words.hpp"
 
 namespace hpackcheck {
@@ -39,6 +40,22 @@ bool has_ordinary_fields(const HeaderList& fields) {
          std::none_of(fields.begin(), fields.end(), is_long);
 }
 
+// Some rules of QPACK bind only the encoder, so the codec has no words for them.
+std::string deed_for(const std::string& cause) {
+  constexpr std::pair<std::string_view, std::string_view> kDeeds[] = {
+      {"", "writes a section with other fields than its list has"},
+      {"instruction-without-table", "uses the encoder stream, though it may have no table"},
+      {"evicts-unacknowledged", "evicts an entry before its arrival is acknowledged"},
+      {"evicts-referenced", "evicts an entry that a section still needs"},
+      {"insert-count-too-large", "writes a Required Insert Count that is larger than needed"},
+      {"inserts-missing", "writes a section whose entries never come"},
+      {"too-many-blocked-streams", "lets more streams block than the setting allows"}};
+  for (const auto& [name, deed] : kDeeds) {
+    if (name == cause) return std::string(deed);
+  }
+  return fmt::format("writes an invalid section or instruction: {}", rule_broken_by(cause));
+}
+
 }  // namespace
 
 Audit::Hearing& Audit::hearing_of(const std::string& id, const Flow& flow) {
@@ -51,6 +68,7 @@ Audit::Hearing& Audit::hearing_of(const std::string& id, const Flow& flow) {
 void Audit::take(const std::string& id, const Flow& flow, const Case& each, Provenance provenance) {
   Hearing& hearing = hearing_of(id, flow);
   if (hearing.is_over) return;
+  if (has_streams(flow.heading)) return take_step(hearing, flow, each);
   if (!hearing.decoder) {
     const model::Format& format = format_named(hearing.verdict.format = flow.heading.format);
     hearing.decoder.emplace(format, flow.heading.context, kNoLimits);
@@ -121,6 +139,49 @@ void Audit::judge_block(Hearing& hearing, const Flow& flow, const Case& each) {
                        std::move(failure)));
 }
 
+void Audit::take_step(Hearing& hearing, const Flow& flow, const Case& each) {
+  if (!hearing.streams) {
+    hearing.streams.emplace(format_named(hearing.verdict.format = flow.heading.format), flow);
+    hearing.recent = flow.heading;
+  }
+  hearing.recent.cases.push_back(each);
+  hearing.verdict.result.tally.blocks += each.step == Step::block ? 1 : 0;
+  if (auto breach = hearing.streams->take(hearing.recent))
+    judge_breach(hearing, flow, std::move(*breach));
+}
+
+void Audit::finish_steps(Hearing& hearing, const Flow& flow) {
+  if (auto breach = hearing.streams->finish(hearing.recent))
+    return judge_breach(hearing, flow, std::move(*breach));
+  const std::optional<Failure>& oddity = hearing.streams->oddity();
+  if (!oddity) return;
+  const bool is_cut = oddity->cause == "truncated";
+  Finding warning = finding_against(flow, Role::encoder, oddity->cause + "-input",
+                                    is_cut ? "leaves an instruction unfinished"
+                                           : "has its sections too far ahead of their entries",
+                                    *oddity);
+  warning.level = Finding::Level::warning;
+  warning.advice = is_cut ? "The input may be cut short."
+                          : "They may have been written in a valid order, but a decoder with these "
+                            "settings must reject them in this one.";
+  hearing.recent.cases.resize(oddity->case_index + 1);
+  add_finding(hearing, std::move(warning));
+}
+
+void Audit::judge_breach(Hearing& hearing, const Flow& flow, Failure breach) {
+  const std::string cause = breach.cause;
+  if (!flow.from_start && (cause == "inserts-missing" || cause == "insert-count-invalid")) {
+    hearing.is_over = true;
+    hearing.verdict.result.unsupported = "all of the encoder stream";
+    return;
+  }
+  const std::string name = cause.empty() ? std::string(name_of(breach.kind)) : cause;
+  Finding finding = finding_against(flow, Role::encoder, name, deed_for(cause), std::move(breach));
+  if (flow.feedback == Flow::Feedback::none && finding.failure.section.starts_with("2.1."))
+    finding.advice = "The file's name ends in 0, which says that nothing is ever acknowledged.";
+  fail(hearing, std::move(finding));
+}
+
 void Audit::take_frame(const std::string& id, const Flow& flow, const http2::Frame& frame) {
   Hearing& hearing = hearing_of(id, flow);
   if (frame.type == http2::Type::goaway && error_of(frame) == http2::ErrorCode::compression_error)
@@ -167,6 +228,7 @@ void Audit::judge_complaint(Hearing& plaintiff, const Hearing& other) {
 void Audit::finish(const std::string& id, const Flow& flow) {
   Hearing& hearing = hearing_of(id, flow);
   hearing.finished = flow;
+  if (hearing.streams && !hearing.is_over) finish_steps(hearing, flow);
   const auto other_id = ids_by_key_.find(flow.key() ^ 1);
   const auto other = other_id == ids_by_key_.end() ? open_.end() : open_.find(other_id->second);
   if (other != open_.end()) {
@@ -187,7 +249,11 @@ void Audit::fail(Hearing& hearing, Finding finding) {
   hearing.verdict.result.failure = finding.failure;
   hearing.verdict.finding = add_finding(hearing, std::move(finding));
   Story& evidence = hearing.verdict.result.failure->evidence = {.format = hearing.verdict.format};
-  if (!hearing.recent.cases.empty()) evidence.cases = {hearing.recent.cases.back()};
+  if (hearing.recent.cases.empty()) return;
+  evidence.stream_settings = hearing.recent.stream_settings;
+  evidence.cases = {hearing.streams
+                        ? hearing.recent.cases[hearing.verdict.result.failure->case_index]
+                        : hearing.recent.cases.back()};
 }
 
 // One finding stands for all the connections that show the same.
@@ -200,7 +266,9 @@ std::size_t Audit::add_finding(const Hearing& hearing, Finding finding) {
         hearing.recent.description.empty() ? "" : hearing.recent.description + ".";
     if (!hearing.recent.cases.empty()) {
       finding.story = finding.failure.evidence = hearing.recent;
-      relabel(finding.story, format_named(finding.story.format), Labeller::Detail::fields);
+      const model::Format& format = format_named(finding.story.format);
+      hearing.streams ? streams::label(finding.story, format)
+                      : relabel(finding.story, format, Labeller::Detail::fields);
     }
     same = findings.insert(same, std::move(finding));
   }

@@ -8,6 +8,7 @@
 
 #include "conformance/evidence/listener.hpp"
 #include "conformance/judge/finding.hpp"
+#include "conformance/judge/stream_audit.hpp"
 #include "conformance/model/decoder.hpp"
 
 namespace hpackcheck {
@@ -36,6 +37,7 @@ class Audit {
   struct Hearing {
     Verdict verdict;
     std::optional<model::Decoder> decoder{};
+    std::optional<StreamAudit> streams{};  // Instead of the decoder.
     Story recent{};  // Enough to bring a context to the state of the next block.
     std::uint32_t setting = 0;
     std::size_t cases_when_restored = 0;
@@ -48,6 +50,9 @@ class Audit {
 
   Hearing& hearing_of(const std::string& id, const Flow& flow);
   void judge_block(Hearing& hearing, const Flow& flow, const Case& each);
+  void take_step(Hearing& hearing, const Flow& flow, const Case& each);
+  void finish_steps(Hearing& hearing, const Flow& flow);
+  void judge_breach(Hearing& hearing, const Flow& flow, Failure breach);
   void judge_complaint(Hearing& plaintiff, const Hearing& other);
   std::size_t add_finding(const Hearing& hearing, Finding finding);
   void fail(Hearing& hearing, Finding finding);

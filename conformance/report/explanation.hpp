@@ -27,8 +27,8 @@ class Explainer {
 
   // One that is not shown is applied silently, unless it ends the connection.
   virtual void add_case(const Case& each, std::size_t index, bool shown) = 0;
-  // Says what the last case has left open.
-  virtual void finish() {}
+  // Says what the last case has left open, and returns whether a section is still blocked.
+  virtual bool finish() { return false; }
 
   bool has_ended() const { return has_ended_; }
   // Our own codec rejects one of the cases.

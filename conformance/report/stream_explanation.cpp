@@ -96,8 +96,8 @@ class StreamExplainer final : public Explainer {
     write_(std::exchange(text_, {}));
   }
 
-  void finish() override {
-    if (has_ended_ || !shown_) return;
+  bool finish() override {
+    if (has_ended_ || !shown_) return false;
     Lines lines;
     for (const auto& [turn, held] : held_) {
       lines.push_back(fmt::format("  The section of case {}, on stream {}, is still blocked",
@@ -105,6 +105,7 @@ class StreamExplainer final : public Explainer {
     }
     append_listing(text_, lines, options_.longest_listing);
     write_(std::exchange(text_, {}));
+    return !held_.empty();
   }
 
  private:

@@ -46,10 +46,13 @@ struct CheckOptions {
 
   void declare(Arguments& arguments) {
     arguments.texts("PATH", "", paths,
-                    "Stories, folders of *.json, captures, frames, pasted blocks, HAR or QIF");
+                    "Stories, folders of *.json, captures, frames, pasted blocks, HAR, QIF or "
+                    "interop files");
     arguments.format(format,
                      "The part of the suite to run, or the format of stories that name none");
     arguments.form_of(reading);
+    arguments.text("--lists", "FILE", reading.qif,
+                   "The QIF that an interop file was made from (default: NAME.qif, if it is near)");
     arguments.flag("--whole", whole,
                    "Hold even a very long story in memory, and play it as one connection");
     subjects.declare(arguments);
@@ -78,10 +81,24 @@ struct CheckOptions {
 
 constexpr std::string_view kPastes = "the arguments";
 
+// All but the inputs.
+Source source_for(const CheckOptions& options) {
+  Source source = options.reading;
+  source.format = options.format;
+  source.capacity = options.table_size;
+  source.seeks_qif = true;
+  return source;
+}
+
 // Gives the story what the options add to it.
 Story prepared(Story story, const CheckOptions& options) {
   story.format = format_of(story, options.format).properties().name;
-  if (options.table_size) start_with_setting(story, *options.table_size);
+  if (!has_streams(story)) {
+    if (options.table_size) start_with_setting(story, *options.table_size);
+  } else if (!options.paths.empty() || role_of(story) == Role::encoder) {
+    // The suite's sections make sense only under the settings that they were written for.
+    source_for(options).impose_on(story.stream_settings);
+  }
   return story;
 }
 
@@ -93,6 +110,8 @@ class Choice {
     const model::Format& named = format_named(options.format);
     coverage_ = {.folders = options.paths, .built_in = options.paths.empty()};
     if (!coverage_.built_in) return;
+    if (!options.reading.inserts.empty()) throw InputError("--inserts needs a section to go with");
+    if (!options.reading.qif.empty()) throw InputError("--lists needs an interop file to go with");
     const bool takes_all = options.format.empty() && !options.subjects.are_all_peers();
     formats_ = takes_all ? model::all_formats() : std::vector{&named};
     if (!takes_all) coverage_.folders = {named.properties().name};
@@ -127,8 +146,7 @@ class Choice {
 
  private:
   std::vector<std::pair<std::string, Source>> inputs() const {
-    Source source = options_.reading;
-    source.format = options_.format;
+    const Source source = source_for(options_);
     std::vector<std::string> paths;
     std::vector<std::string> pastes;
     for (const std::string& path : options_.paths)
@@ -158,6 +176,11 @@ std::string rerun_command(const CheckOptions& options, std::vector<std::string> 
   if (reading.form) command += fmt::format(" --from {}", word_for(*reading.form));
   if (!reading.keylog.empty()) command += " --keylog " + shell_quoted(reading.keylog);
   if (reading.block_per_line) command += " --lines";
+  if (reading.blocked_streams)
+    command += fmt::format(" --blocked-streams {}", *reading.blocked_streams);
+  for (const std::string& inserts : reading.inserts)
+    command += " --inserts " + shell_quoted(inserts);
+  if (!reading.qif.empty()) command += " --lists " + shell_quoted(reading.qif);
   if (options.whole) command += " --whole";
   if (!options.paths.empty()) ids = ids.back() == kPastes ? options.paths : inputs_behind(ids);
   const auto is_like_a_flag = [](const std::string& id) {
@@ -349,6 +372,7 @@ Command check_command() {
       "Replay stories or the built-in suite, or judge a capture",
       {"hpackcheck check", "hpackcheck check --run 'rfc7541/examples/*' --json -",
        "hpackcheck check outage.pcapng --keylog keys.txt",
+       "hpackcheck check netbsd.out.4096.100.1 --lists netbsd.qif",
        "hpackcheck check --server https://localhost:8443/ --insecure",
        "hpackcheck check --client 'curl --cacert {cacert} {url}' --tls",
        "hpackcheck check --impl ./adapter --known-failures known.txt --html report.html"}}

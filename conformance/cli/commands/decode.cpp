@@ -6,8 +6,12 @@
 #include "conformance/cli/conversion.hpp"
 #include "conformance/cli/gathering.hpp"
 #include "conformance/cli/output.hpp"
+#include "conformance/cli/stream_conversion.hpp"
 #include "conformance/cli/subjects.hpp"
+#include "conformance/evidence/lists/lists.hpp"
 #include "conformance/evidence/reader.hpp"
+#include "conformance/evidence/stories.hpp"
+#include "conformance/evidence/streams/recording.hpp"
 #include "conformance/story/field_line.hpp"
 #include "conformance/support/text.hpp"
 
@@ -18,6 +22,7 @@ struct DecodeOptions {
   Source source;
   Subjects subjects;
   bool split_nul_values = false;
+  bool qif = false;
   std::string json;
 
   void declare(Arguments& arguments) {
@@ -25,6 +30,7 @@ struct DecodeOptions {
     subjects.declare(arguments);
     arguments.flag("--split-nul", split_nul_values,
                    "Split NUL-joined values, where the format defines them");
+    arguments.flag("--qif", qif, "Print the lists as QIF");
     arguments.text("--json", "FILE", json, "Write the result as a story");
     arguments.force();
   }
@@ -35,7 +41,9 @@ Case as_decoded(const Case& given, Answer answer) {
   Case decoded{.description = given.description,
                .settings = given.settings,
                .header_list_limit = given.header_list_limit,
-               .wire = given.wire};
+               .wire = given.wire,
+               .step = given.step,
+               .number = given.number};
   if (answer.status == Answer::Status::ok) {
     decoded.headers = std::move(answer.fields);
   } else {
@@ -78,6 +86,7 @@ class Decoding final : public TalkativeListener {
     if (!finished || finished.mapped().held.cases.empty()) return;
     Progress& progress = finished.mapped();
     const std::vector<Case>& cases = progress.held.cases;
+    if (has_streams(flow.heading)) return finish_streams(flow, std::move(progress.held.cases));
     std::size_t next = 0;
     has_failed_ |= !convert(
         progress.held, opening_for(flow), *subject_, [&](std::size_t index, Answer answer) {
@@ -118,7 +127,7 @@ class Decoding final : public TalkativeListener {
   }
 
   void begin(const Flow& flow, Progress& progress) {
-    progress.endpoint = subject_->open(opening_for(flow));
+    if (!has_streams(flow.heading)) progress.endpoint = subject_->open(opening_for(flow));
     if (options_.json.empty()) return;
     if (story_)
       throw InputError("--json writes one story, and the input has several; use `import`");
@@ -126,7 +135,65 @@ class Decoding final : public TalkativeListener {
     const Story& heading = flow.heading;
     story_.emplace(options_.json, Story{.description = heading.description,
                                         .format = heading.format,
-                                        .context = heading.context});
+                                        .context = heading.context,
+                                        .stream_settings = heading.stream_settings});
+  }
+
+  // Each list is printed as soon as those of all lower streams have been.
+  void finish_streams(const Flow& flow, std::vector<Case> cases) {
+    Story story = flow.heading;
+    story.cases = std::move(cases);
+    std::vector<std::size_t> order = sections_by_stream(story);
+    std::erase_if(order, [&story](std::size_t index) { return !story.cases[index].wire; });
+    auto next = order.begin();
+    std::map<std::size_t, Answer> answers;
+    const auto print_next = [&](const Answer& answer) {
+      if (answer.status == Answer::Status::ok) print(flow, story.cases[*next], answer.fields);
+      if (!story_) answers.erase(*next);
+    };
+    const auto take = [&](std::size_t index, Answer answer) {
+      if (answer.status != Answer::Status::ok) note_failure(story, index, answer);
+      answers[index] = std::move(answer);
+      for (; next != order.end() && answers.contains(*next); ++next) print_next(answers[*next]);
+    };
+    has_failed_ |= !decode_streams(story, opening_for(flow), *subject_, take);
+    for (; next != order.end(); ++next) {
+      if (answers.contains(*next)) print_next(answers[*next]);
+    }
+    if (story_) write_streams(story, std::move(answers));
+  }
+
+  void note_failure(const Story& story, std::size_t index, const Answer& answer) {
+    constexpr std::size_t kMostTold = 10;
+    const bool is_blocked = answer.status == Answer::Status::blocked;
+    has_failed_ = true;
+    was_rejected_ |= !is_blocked;
+    if (is_blocked && ++still_blocked_ > kMostTold) {
+      if (still_blocked_ == kMostTold + 1) note("more sections are still blocked");
+      return;
+    }
+    const std::string place = story.cases[index].step == Step::inserts
+                                  ? "encoder stream"
+                                  : fmt::format("stream {}", stream_of(story, index));
+    note(fmt::format(
+        "case {} ({}): {}", index + 1, place,
+        is_blocked ? "still blocked at the end of the input, which lacks entries that it needs"
+        : answer.text.empty() ? "rejected"
+                              : escaped(answer.text)));
+  }
+
+  // Every step goes in, since a section may be rejected only when later ones have unblocked it.
+  void write_streams(const Story& story, std::map<std::size_t, Answer> answers) {
+    for (std::size_t index = 0; index < story.cases.size(); ++index) {
+      Case given = story.cases[index];
+      if (given.tests_encoder() || given.step == Step::feedback) continue;
+      if (given.step == Step::block && given.wire) given.number = stream_of(story, index);
+      const auto answer = answers.extract(index);
+      const bool is_decided = answer && answer.mapped().status != Answer::Status::blocked;
+      Case decoded = as_decoded(given, is_decided ? std::move(answer.mapped()) : Answer{});
+      if (!is_decided) decoded.headers.reset();
+      story_->add(decoded);
+    }
   }
 
   void show(const Flow& flow, Progress& progress, const Case& each, Provenance provenance,
@@ -134,7 +201,7 @@ class Decoding final : public TalkativeListener {
     progress.has_ended = answer.status == Answer::Status::error;
     if (provenance != Provenance::supplied) {
       ++progress.blocks;
-      print(flow, each, answer.fields);
+      if (answer.status == Answer::Status::ok || !options_.qif) print(flow, each, answer.fields);
     }
     const std::string place = place_of(flow, each.description);
     const std::string block =
@@ -153,8 +220,9 @@ class Decoding final : public TalkativeListener {
   void print(const Flow& flow, const Case& each, const HeaderList& fields) {
     const bool is_first = shown_++ == 0;
     if (options_.json == "-") return;
-    if (!is_first) output_.append("\n");
+    if (!is_first && !options_.qif) output_.append("\n");
     if (flow.connection > 0) output_.append("# " + place_of(flow, each.description) + "\n");
+    if (options_.qif) return output_.append(write_qif(fields));
     for (const Field& field : fields) output_.append(write_field_line(field) + '\n');
   }
 
@@ -164,6 +232,7 @@ class Decoding final : public TalkativeListener {
   std::optional<StoryFile> story_;
   std::map<std::size_t, Progress> flows_;
   std::size_t shown_ = 0;
+  std::size_t still_blocked_ = 0;
   bool has_failed_ = false;
   bool was_rejected_ = false;
 };
@@ -177,11 +246,12 @@ int run_decode(const DecodeOptions& options) {
 }  // namespace
 
 Command decode_command() {
-  return Command{
-      "decode",
-      "Turn blocks into header lists",
-      {"hpackcheck decode 828684418cf1e3c2e5f23a6ba0ab90f4ff",
-       "hpackcheck decode '[130, 134, 132]'", "hpackcheck decode --json - 4001610162 be"}}
+  return Command{"decode",
+                 "Turn blocks into header lists",
+                 {"hpackcheck decode 828684418cf1e3c2e5f23a6ba0ab90f4ff",
+                  "hpackcheck decode '[130, 134, 132]'", "hpackcheck decode --json - 4001610162 be",
+                  "hpackcheck decode --format rfc9204 0000d1d7",
+                  "hpackcheck decode --qif netbsd.out.4096.100.1"}}
       .running(run_decode);
 }
 

@@ -55,7 +55,13 @@ class Explaining final : public TalkativeListener {
     print((flow.connection > 0 ? "[" + place_of(flow) + "] " : "") + explain_frame(frame));
   }
 
-  void finish(const Flow& flow) override { flows_.erase(flow.key()); }
+  void finish(const Flow& flow) override {
+    const auto finished = flows_.extract(flow.key());
+    if (!finished || options_.only_case) return;
+    starts_paragraph_ = false;
+    // A story may mean to end so.
+    has_failed_ |= finished.mapped().explainer->finish() && flow.kind == Flow::Kind::blocks;
+  }
 
   void note(const std::string& remark) override {
     output_.flush();
@@ -103,10 +109,11 @@ int run_explain(const ExplainOptions& options) {
 }  // namespace
 
 Command explain_command() {
-  return Command{"explain",
-                 "Annotate blocks and frames octet by octet",
-                 {"hpackcheck explain 4001610162 be8220", "hpackcheck explain 00000101040000000188",
-                  "hpackcheck explain --format hpack-05 828786"}}
+  return Command{
+      "explain",
+      "Annotate blocks and frames octet by octet",
+      {"hpackcheck explain 4001610162 be8220", "hpackcheck explain 00000101040000000188",
+       "hpackcheck explain --format hpack-05 828786", "hpackcheck explain netbsd.out.4096.100.1"}}
       .running(run_explain);
 }
 

@@ -11,6 +11,7 @@
 #include "conformance/evidence/redaction.hpp"
 #include "conformance/evidence/restoration.hpp"
 #include "conformance/evidence/stories.hpp"
+#include "conformance/evidence/streams/interop.hpp"
 
 namespace hpackcheck {
 namespace {
@@ -31,7 +32,9 @@ struct ImportOptions {
 
 std::string stem_of(const Source& source) {
   const bool is_file = source.inputs.size() == 1 && is_regular_file(source.inputs.front());
-  return is_file ? std::filesystem::path(source.inputs.front()).stem().string() : "story";
+  if (!is_file) return "story";
+  const std::filesystem::path path = source.inputs.front();
+  return interop_name(path) ? path.filename() : path.stem();
 }
 
 class Importing final : public TalkativeListener {
@@ -47,23 +50,20 @@ class Importing final : public TalkativeListener {
     if (provenance == Provenance::input_after_gap)
       note(fmt::format("{}: {}", escaped(open.path), kEarlierBlocksMissing));
     if (options_.redact) redact(flow, open, each);
-    if (!open.labeller.label(each)) {
-      open.has_ended = true;
-      return note(
-          escaped(open.path) +
-          ": it ends at a block that is invalid or in dispute; `check` on the input says why");
-    }
-    if (each.headers) note_credentials(*each.headers);
-    open.file.add(each);
+    if (!open.labeller.label(each)) return end_early(open);
+    if (open.labeller.needs_whole_story()) return open.whole.cases.push_back(std::move(each));
+    add(open, each);
   }
 
   void finish(const Flow& flow) override {
     const auto finished = open_.extract(flow.key());
     if (!finished) return;
-    finished.mapped().file.commit();
-    written_ +=
-        fmt::format("Wrote {} to {}\n", counted(finished.mapped().file.cases(), "case", "cases"),
-                    escaped(finished.mapped().path));
+    Open& open = finished.mapped();
+    if (!open.labeller.complete(open.whole)) end_early(open);
+    for (const Case& each : open.whole.cases) add(open, each);
+    open.file.commit();
+    written_ += fmt::format("Wrote {} to {}\n", counted(open.file.cases(), "case", "cases"),
+                            escaped(open.path));
     shows_traffic_ |= flow.connection > 0;
   }
 
@@ -85,14 +85,26 @@ class Importing final : public TalkativeListener {
  private:
   struct Open {
     Open(const std::string& where, const Flow& flow)
-        : path(where), file(where, flow.heading), labeller(flow) {}
+        : path(where), file(where, flow.heading), labeller(flow), whole(flow.heading) {}
 
     std::string path;
     StoryFile file;
     FlowLabeller labeller;
+    Story whole;  // With cases only if the labeller needs them all.
     std::optional<Redactor> redactor;
     bool has_ended = false;
   };
+
+  void add(Open& open, const Case& each) {
+    if (each.headers) note_credentials(*each.headers);
+    open.file.add(each);
+  }
+
+  void end_early(Open& open) {
+    open.has_ended = true;
+    note(escaped(open.path) +
+         ": it ends at a block that is invalid or in dispute; `check` on the input says why");
+  }
 
   std::string path_for(const Flow& flow) {
     if (options_.redact && !flow.heading.earlier.empty())

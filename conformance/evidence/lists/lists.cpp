@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <functional>
 #include <utility>
 
 #include "conformance/evidence/stories.hpp"
@@ -25,8 +27,8 @@ bool is_padded(std::string_view text) {
 }
 
 // A line is a name, a tab and a value, with no escapes. A blank line ends a list.
-std::string read_qif(std::string_view text, const std::string& name, Listener& listener) {
-  const Flow flow{.kind = Flow::Kind::lists};
+std::string read_qif(std::string_view text, const std::string& name,
+                     const std::function<void(HeaderList)>& take) {
   const bool has_padding = is_padded(text);
   std::size_t count = 0;
   HeaderList fields;
@@ -35,7 +37,7 @@ std::string read_qif(std::string_view text, const std::string& name, Listener& l
     if (has_padding) line = line.substr(0, line.find_last_not_of(' ') + 1);
     const std::size_t tab = line.find('\t');
     if (trimmed(line).empty() && !fields.empty()) {
-      listener.take(flow, {.headers = std::exchange(fields, {})}, Provenance::input);
+      take(std::exchange(fields, {}));
       ++count;
     }
     if (trimmed(line).empty() || line.starts_with('#')) continue;
@@ -48,7 +50,6 @@ std::string read_qif(std::string_view text, const std::string& name, Listener& l
                       std::string(tab == std::string_view::npos ? "" : line.substr(tab + 1))});
   }
   if (count == 0) throw InputError(escaped(name) + ": there is no header list in it");
-  listener.finish(flow);
   return "QIF with " + counted(count, "list", "lists") +
          (has_padding ? ", without the blanks that end every line" : "");
 }
@@ -76,13 +77,46 @@ bool looks_like_qif(std::string_view text) {
 std::string read_lists(Form form, std::string_view text, const std::string& name,
                        const Source& source, Listener& listener) {
   if (form == Form::har) return read_har(text, name, listener);
-  if (form == Form::qif) return read_qif(text, name, listener);
   if (form == Form::http1) return read_messages(text, name, source, listener);
-  Story story = read_header_lists(text, name, vocabulary());
   const Flow flow{.kind = Flow::Kind::lists};
+  if (form == Form::qif) {
+    std::string what = read_qif(text, name, [&](HeaderList fields) {
+      listener.take(flow, {.headers = std::move(fields)}, Provenance::input);
+    });
+    listener.finish(flow);
+    return what;
+  }
+  Story story = read_header_lists(text, name, vocabulary());
   for (Case& each : story.cases) listener.take(flow, std::move(each), Provenance::input);
   listener.finish(flow);
   return counted(story.cases.size(), "list", "lists");
+}
+
+std::vector<HeaderList> read_qif_lists(std::string_view text, const std::string& name) {
+  std::vector<HeaderList> lists;
+  read_qif(text, name, [&lists](HeaderList fields) { lists.push_back(std::move(fields)); });
+  return lists;
+}
+
+std::string write_qif(const HeaderList& fields) {
+  if (fields.empty()) throw InputError("QIF cannot hold an empty list");
+  const auto is_control = [](unsigned char c) { return (c < ' ' && c != '\t') || c == 0x7f; };
+  const auto has_c1_control = [](std::string_view line) {
+    const auto opens = [](unsigned char a, unsigned char b) { return a == 0xc2 && b < 0xa0; };
+    return std::adjacent_find(line.begin(), line.end(), opens) != line.end();
+  };
+  std::string text;
+  for (const Field& field : fields) {
+    const std::string line = field.name + '\t' + field.value;
+    if (trimmed(line).empty() || line.starts_with('#') || line.find('\t') < field.name.size() ||
+        std::any_of(line.begin(), line.end(), is_control) || !is_utf8(line) ||
+        has_c1_control(line)) {
+      throw InputError(fmt::format(R"(QIF has no escapes, so it cannot hold the field "{}: {}")",
+                                   abridged(field.name), abridged(field.value)));
+    }
+    text += line + '\n';
+  }
+  return text + '\n';
 }
 
 }  // namespace hpackcheck

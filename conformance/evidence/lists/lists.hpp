@@ -20,4 +20,9 @@ std::string read_har(std::string_view text, const std::string& name, Listener& l
 std::string read_messages(std::string_view text, const std::string& name, const Source& source,
                           Listener& listener);
 
+std::vector<HeaderList> read_qif_lists(std::string_view text, const std::string& name);
+// One list, with the blank line after it. QIF has no escapes, so this throws InputError for a list
+// that would not be read back, or that is not safe to print.
+std::string write_qif(const HeaderList& fields);
+
 }  // namespace hpackcheck
