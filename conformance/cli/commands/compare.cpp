@@ -66,6 +66,7 @@ fs::path common_folder(const std::vector<std::string>& paths) {
 
 void add_users_stories(const CompareOptions& options, compare::Revision& revision) {
   const fs::path folder = common_folder(options.paths);
+  std::size_t found = 0;
   std::size_t foreign = 0;
   for (const std::string& path : find_json_files(options.paths)) {
     // A baseline is often kept beside its stories.
@@ -74,10 +75,17 @@ void add_users_stories(const CompareOptions& options, compare::Revision& revisio
       continue;
     }
     const Story story = load_story(path);
-    if (!story.format.empty() && story.format != revision.old_name()) ++foreign;
+    ++found;
+    if (!revision.has_streams() && !story.format.empty() && story.format != revision.old_name()) {
+      if (format_named(story.format).properties().streams) {
+        throw InputError(fmt::format("{}: the streams of {} cannot be read as blocks of {}",
+                                     escaped(path), story.format, revision.old_name()));
+      }
+      ++foreign;
+    }
     revision.add_story(full_path(path).lexically_relative(folder).generic_string(), story);
   }
-  if (revision.stories.empty()) throw InputError("nothing ran: no story was found");
+  if (found == 0) throw InputError("nothing ran: no story was found");
   if (foreign > 0) {
     complain(fmt::format("{} another format; all are read as {}",
                          counted(foreign, "story names", "stories name"), revision.old_name()));

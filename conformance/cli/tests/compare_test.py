@@ -47,6 +47,25 @@ class CompareTest(ProgramTest):
         for story in self.report("compare", "hpack-05", "rfc7541")["stories"]:
             self.assertIn(story["id"] + "\n", full)
 
+    def test_streams_are_measured_and_not_reread(self):
+        lists = [{"headers": [{"x-name": "v" * 100}]}] * 20
+        name = self.story(*lists)
+        report = self.report("compare", "rfc7541", "rfc9204", name, "--write-baseline", "b.json")
+        self.assertIsNone(report["stories"])
+        self.assertIn({"name": "streams", "old": "no", "new": "yes"}, report["properties"])
+        # The value takes 88 octets once, and each section at least 3.
+        self.assertIn(report["sizes"]["new_octets"], range(88 + 20 * 3, 300))
+        done = self.run_program("compare", "rfc7541", "rfc9204", name, "--baseline", "b.json")
+        self.assertIn("only measured", done.stdout)
+
+    def test_a_blocked_section_gives_its_list_and_inserts_give_none(self):
+        name = self.story({"wire": "020080"}, {"inserts": "3f4541610131"}, format="rfc9204",
+                          max_table_capacity=100, blocked_streams=1)
+        for pair in ("rfc9204", "rfc7541"), ("rfc7541", "rfc9204"):
+            sizes = self.report("compare", *pair, name)["sizes"]
+            self.assertEqual((sizes["lists"], sizes["plain_octets"]), (1, 2))
+        self.assertIn("cannot be read as blocks", self.run_program(*PAIR, name, status=2).stderr)
+
     def test_both_readings_are_given(self):
         story, = self.report(*PAIR, self.story({"wire": "81"}))["stories"]
         self.assertEqual(story["verdict"], "different-fields")

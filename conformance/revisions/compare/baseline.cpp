@@ -225,7 +225,7 @@ std::vector<std::string> changes_since(const Baseline& baseline, const Revision&
   }
   std::vector<std::string> lines;
   for (const Part& part : kParts) {
-    if (!baseline.parts.contains(part.key)) continue;
+    if (!baseline.parts.contains(part.key) || !current.parts.contains(part.key)) continue;
     for_each_difference(
         baseline.parts.at(part.key), current.parts.at(part.key),
         [&](const std::string& subject, const Facts* before, const Facts* after) {

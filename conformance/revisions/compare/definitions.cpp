@@ -79,6 +79,7 @@ std::vector<model::Rule> properties_of(const model::Properties& format) {
   };
   return {
       {"ordered", flag(format.ordered)},
+      {"streams", flag(format.streams)},
       {"crumbles-cookies", flag(format.crumbles_cookies)},
       {"splits-nul-values", flag(format.splits_nul_values)},
       {"lowers-names", flag(format.lowers_names)},

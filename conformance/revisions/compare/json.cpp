@@ -14,13 +14,18 @@ class RevisionWriter {
       json_.number("version", kBaselineVersion);
       json_.text("old", revision.old_name());
       json_.text("new", revision.new_name());
-      if (wording_) json_.object("summary", [&] { write_summary(revision); });
+      if (wording_ && !revision.has_streams())
+        json_.object("summary", [&] { write_summary(revision); });
       write_all("static_table", revision.entries, &RevisionWriter::write_entry);
       write_all("request_code", revision.codes.at(Context::request), &RevisionWriter::write_code);
       write_all("response_code", revision.codes.at(Context::response), &RevisionWriter::write_code);
       write_all("rules", revision.rules, &RevisionWriter::write_rule);
       write_all("properties", revision.properties, &RevisionWriter::write_property);
-      write_all("stories", revision.stories, &RevisionWriter::write_story);
+      if (revision.has_streams()) {
+        json_.verbatim("stories", "null");
+      } else {
+        write_all("stories", revision.stories, &RevisionWriter::write_story);
+      }
       json_.object("sizes", [&] { write_sizes(revision.sizes); });
     });
     return json_.finish();

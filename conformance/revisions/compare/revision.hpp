@@ -22,6 +22,11 @@ struct Sizes {
   Sizes& operator+=(const Sizes& other);
 };
 
+// Beside a format with streams, whose settings cannot change, both encoders get this table
+// throughout. Each section is acknowledged at once.
+inline constexpr StreamSettings kMeasuredSettings{.max_table_capacity = 4096,
+                                                  .blocked_streams = 100};
+
 // A format that only the model knows has none, and so carries no list.
 bool has_encoder(const model::Format& format);
 
@@ -32,12 +37,18 @@ Sizes measure(const Story& story, const model::Format& old_format, const model::
 struct Revision : Definitions {
   using Definitions::Definitions;
 
-  // The story is taken to be of the old format, whatever it says.
+  // Then no decoder of one format ever meets the other's octets, and stories are only measured.
+  bool has_streams() const {
+    return old_format.properties().streams || new_format.properties().streams;
+  }
+
+  // Unless there are streams, the story is taken to be of the old format, whatever it says.
   void add_story(const std::string& id, const Story& story) {
+    sizes += measure(story, old_format, new_format);
+    if (has_streams()) return;
     const auto place = std::partition_point(stories.begin(), stories.end(),
                                             [&](const Rereading& each) { return each.id < id; });
     stories.insert(place, reread(id, story, old_format, new_format));
-    sizes += measure(story, old_format, new_format);
   }
 
   std::size_t count(Rereading::Verdict verdict) const {

@@ -2,6 +2,7 @@
 #include <vector>
 
 #include "conformance/judge/oracle.hpp"
+#include "conformance/judge/streams/trials.hpp"
 #include "conformance/revisions/compare/revision.hpp"
 #include "conformance/subject/in_process.hpp"
 
@@ -11,7 +12,21 @@ namespace {
 // One for each case.
 using Lists = std::vector<std::optional<HeaderList>>;
 
+Lists lists_on_streams(const Story& story, const model::Format& format) {
+  Lists lists;
+  for (const Case& each : story.cases) lists.push_back(each.headers);
+  for (const streams::Turn& turn : streams::forecast(story, format).turns) {
+    const Request::Kind kind = turn.request.kind;
+    if ((kind == Request::Kind::section || kind == Request::Kind::resume) && !lists[turn.about] &&
+        !turn.section.blocked && turn.section.findings.rejection() == nullptr) {
+      lists[turn.about] = turn.section.fields;
+    }
+  }
+  return lists;
+}
+
 Lists lists_of(const Story& story, const model::Format& format) {
+  if (format.properties().streams) return lists_on_streams(story, format);
   Oracle oracle(story, format);
   Lists lists;
   for (const Case& each : story.cases) {
@@ -30,8 +45,32 @@ struct Encoding {
   std::vector<std::size_t> refused{};  // By case.
 };
 
+// The sections and the encoder stream count. The decoder stream goes the other way.
+Encoding encode_on_streams(Context context, const Lists& lists, const model::Format& format) {
+  Story plain{.context = context, .stream_settings = kMeasuredSettings};
+  for (std::size_t index = 0; index < lists.size(); ++index) {
+    if (!lists[index]) continue;
+    plain.cases.push_back({.headers = lists[index], .number = 4 * index});
+    plain.cases.push_back({.step = hpackcheck::Step::acknowledgment, .number = 4 * index});
+    plain.cases.push_back(
+        {.step = hpackcheck::Step::increment, .number = model::kUndisputedInteger});
+  }
+  Story written;
+  const Result result = streams::try_encoder(plain, {*make_codec(), format}, false, &written);
+  std::vector<bool> is_written(lists.size());
+  for (const Case& each : written.cases) {
+    if (each.headers && each.wire) is_written[each.number.value_or(0) / 4] = true;
+  }
+  Encoding encoding{result.tally.octets_written};
+  for (std::size_t index = 0; index < lists.size() && encoding.refused.empty(); ++index) {
+    if (lists[index] && !is_written[index]) encoding.refused.push_back(index);
+  }
+  return encoding;
+}
+
 // A list that an encoder refuses leaves its state as it was.
 Encoding encode(const Story& story, const Lists& lists, const model::Format& format) {
+  if (format.properties().streams) return encode_on_streams(story.context, lists, format);
   Story plain;
   for (std::size_t index = 0; index < lists.size(); ++index) {
     plain.cases.push_back({.settings = story.cases[index].settings, .headers = lists[index]});
@@ -69,10 +108,13 @@ bool has_encoder(const model::Format& format) {
 
 Sizes measure(const Story& story, const model::Format& old_format,
               const model::Format& new_format) {
-  Lists lists = lists_of(story, old_format);
+  const bool has_streams = old_format.properties().streams || new_format.properties().streams;
+  const model::Format* own = has_streams ? model::find_format(story.format) : nullptr;
+  Lists lists = lists_of(story, own != nullptr ? *own : old_format);
+  const Story without_settings{.context = story.context, .cases = std::vector<Case>(lists.size())};
   Sizes sizes;
   const auto octets_under = [&](const model::Format& format) {
-    const Encoding encoding = encode(story, lists, format);
+    const Encoding encoding = encode(has_streams ? without_settings : story, lists, format);
     for (const std::size_t index : encoding.refused) lists[index].reset();
     sizes.left_out += encoding.refused.size();
     return encoding.octets;

@@ -18,6 +18,16 @@ std::string show_growth(const Sizes& sizes) {
   return fmt::format(", {:+.2f}%", 100 * growth);
 }
 
+std::string show_conditions(const Revision& revision) {
+  const bool both_have_sizes = revision.old_format.properties().default_table_size &&
+                               revision.new_format.properties().default_table_size;
+  return fmt::format(
+      "  With a table of {} throughout{}, and each section acknowledged at once\n"
+      "  The encoder stream is counted, and the decoder stream is not\n",
+      show_octets(kMeasuredSettings.max_table_capacity),
+      both_have_sizes ? "" : " where it has a size");
+}
+
 std::string show_sizes(const Revision& revision) {
   for (const model::Format* format : {&revision.old_format, &revision.new_format}) {
     if (has_encoder(*format)) continue;
@@ -32,6 +42,7 @@ std::string show_sizes(const Revision& revision) {
                        show_octets(sizes.plain_octets));
     text += side_by_side(revision, 2, show_octets(sizes.old_octets),
                          show_octets(sizes.new_octets) + show_growth(sizes));
+    if (revision.has_streams()) text += show_conditions(revision);
   }
   if (sizes.left_out == 0) return text;
   return text + fmt::format("  Left out of both: {} that a format cannot carry\n",

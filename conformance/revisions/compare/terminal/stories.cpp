@@ -180,6 +180,12 @@ class StoryReport {
 }  // namespace
 
 std::string show_stories(const Revision& revision, bool verbose) {
+  if (revision.has_streams()) {
+    const auto& with =
+        revision.old_format.properties().streams ? revision.old_name() : revision.new_name();
+    return fmt::format("Stories: only measured, as the streams of {} cannot be read as blocks\n",
+                       with);
+  }
   return StoryReport(revision, verbose).write();
 }
 
