@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <map>
 
 #include "conformance/cli/command.hpp"
@@ -25,7 +26,9 @@ struct SpecOptions {
   void declare(Arguments& arguments) {
     arguments.required("DOCUMENT", document,
                        "An xml2rfc or kramdown source, or the text of a draft or RFC");
-    arguments.format(format, "The format whose rules it follows (default: rfc7541)");
+    arguments.format(
+        format,
+        "The format whose rules it follows (default: rfc7541, or rfc9204 if it shows QPACK)");
     arguments.text("--out", "DIR", out, "Write the examples there as stories");
     reports.declare(arguments, false);
     arguments.flag("-v,--verbose", verbose, "Show every example and vector that a table breaks");
@@ -104,7 +107,7 @@ std::string show_annotations(const Run& run, bool verbose) {
 }
 
 std::string hint_at_format(const spec::Report& report, const model::Format& chosen) {
-  for (const model::Format* format : model::formats()) {
+  for (const model::Format* format : model::all_formats()) {
     if (format != &chosen && format->tables().static_entries == report.tables.static_entries) {
       return fmt::format("The static table is that of {0}: is --format {0} meant?\n",
                          format->properties().name);
@@ -128,6 +131,9 @@ std::string show_summary(const spec::Report& report, const std::string& file,
     parts.push_back(fmt::format("{} without a dump", report.examples.size() - blocks));
   }
   if (report.integers > 0) parts.push_back(counted(report.integers, "integer", "integers"));
+  if (report.diagrams > 0) parts.push_back(counted(report.diagrams, "diagram", "diagrams"));
+  if (report.prefixes > 0)
+    parts.push_back(counted(report.prefixes, "worked prefix", "worked prefixes"));
   parts.push_back(report.static_rows == 0
                       ? "no static table, so the format's is used"
                       : "a static table of " + counted(report.static_rows, "entry", "entries"));
@@ -153,11 +159,21 @@ void write_stories(const std::vector<Story>& stories, const std::string& folder)
   }
 }
 
+const model::Format& format_shown_by(const std::string& text, const std::string& file) {
+  const bool has_streams = spec::shows_streams(text, file);
+  const auto& formats = model::all_formats();
+  return **std::find_if(formats.begin(), formats.end(), [&](const model::Format* format) {
+    return format->properties().streams == has_streams;
+  });
+}
+
 int run_spec(const SpecOptions& options) {
-  const model::Format& format = format_named(options.format);
+  const model::Format* named = options.format.empty() ? nullptr : &format_named(options.format);
   const Console console(options.reports);
   const std::string file = display_name(options.document);
-  const spec::Report report = spec::check_document(read_file(options.document), format, file);
+  const std::string text = read_file(options.document);
+  const model::Format& format = named != nullptr ? *named : format_shown_by(text, file);
+  const spec::Report report = spec::check_document(text, format, file);
   const Run run = make_run(report, changed_vectors(report, format), file, format.properties().name);
   console.print(show_annotations(run, options.verbose) + show_summary(report, file, format));
   if (report.tables.static_entries != format.tables().static_entries) {

@@ -13,6 +13,7 @@ VECTORS = pathlib.Path(__file__).resolve().parents[3] / "corpus/vectors"
 # For each document, its blocks, and the line and some words of each finding that is no effect of
 # another.
 EXPECTED = {
+    "rfc9204.md": (10, []),
     "rfc7541.xml": (16, []),
     "hpack-05.xml": (16, []),
     "hpack-04.xml": (12, []),
@@ -77,6 +78,20 @@ def compare_with_vectors(name, format_name, extracted):
     require(name == DAMAGED or not vectors, f"{name}: no example gives {', '.join(vectors)}")
 
 
+def compare_connections(name, format_name, extracted):
+    """With streams, the vectors are the extracted stories with more said about them."""
+    vectors = read_stories(VECTORS / format_name / "examples")
+    require(len(vectors) == len(extracted), f"{name}: there are {len(extracted)} stories")
+    for key, stem in zip(sorted(vectors), sorted(extracted)):
+        vector, story = vectors[key], extracted[stem]
+        for case, printed in zip(vector["cases"], story["cases"]):
+            case.pop("description", None)
+            if printed.get("feedback", "") is None:
+                case["feedback"] = None
+        require({**vector, "description": ""} == {**story, "description": ""},
+                f"{name}: no example gives {key}")
+
+
 def check(program, path, blocks, expected):
     with tempfile.TemporaryDirectory() as out:
         done = subprocess.run([program, "spec", path, "--format", path.stem, "--out", out,
@@ -93,7 +108,10 @@ def check(program, path, blocks, expected):
     require([line for line, _ in found] == [line for line, _ in expected]
             and all(words in message for (_, message), (_, words) in zip(found, expected)),
             f"{path.name}: expected {expected}, but got\n{done.stderr}")
-    if blocks:
+    if any("max_table_capacity" in story for story in extracted.values()):
+        require("13 diagrams; 2 worked prefixes; a static table of 99" in done.stderr, done.stderr)
+        compare_connections(path.name, path.stem, extracted)
+    elif blocks:
         compare_with_vectors(path.name, path.stem, extracted)
     print(f"{path.name}: as expected (examples: {blocks}, findings: {len(found)})")
 

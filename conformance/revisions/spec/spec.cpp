@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "conformance/revisions/spec/check/checks.hpp"
+#include "conformance/revisions/spec/check/streams/streams.hpp"
 #include "conformance/revisions/spec/read/scanner.hpp"
 #include "conformance/revisions/spec/read/tables.hpp"
 #include "conformance/support/input_error.hpp"
@@ -158,12 +159,16 @@ void note_change(const model::Tables& usual, Report& report) {
 }
 
 // An example that fails on the document's tables and holds on the format's is not at fault itself.
-Replay replay_on_own_tables(const Outline& outline, const model::Format& format,
-                            const Report& report) {
-  if (!report.tables_differ) return replay_examples(outline, format);
-  Replay own = replay_examples(outline, *format.with_tables(report.tables));
+Replay replay_on_own_tables(const Outline& outline, const std::vector<Exchange>& exchanges,
+                            const model::Format& format, const Report& report) {
+  const auto replay = [&](const model::Format& rules) {
+    return format.properties().streams ? replay_exchanges(exchanges, outline, rules)
+                                       : replay_examples(outline, rules);
+  };
+  if (!report.tables_differ) return replay(format);
+  Replay own = replay(*format.with_tables(report.tables));
   if (own.misfit == 0) return own;
-  Replay usual = replay_examples(outline, format);
+  Replay usual = replay(format);
   const bool usual_fits_better = usual.misfit < own.misfit;
   for (std::size_t at = 0; at < own.findings.size(); ++at) {
     Findings& findings = own.findings[at];
@@ -182,8 +187,11 @@ Replay replay_on_own_tables(const Outline& outline, const model::Format& format,
 
 Report check_document(std::string_view text, const model::Format& format, std::string_view source) {
   Report report{.tables = format.tables()};
-  const Lines lines = read_lines(text, source, report.findings);
-  const Outline outline = read_outline(lines, report.findings);
+  const bool has_streams = format.properties().streams;
+  Lines lines = read_lines(text, source, report.findings);
+  const auto exchanges = has_streams ? take_exchanges(lines, source) : std::vector<Exchange>{};
+  Outline outline = read_outline(lines, report.findings);
+  if (has_streams) outline.examples.clear();  // A lone block has no place in the connection.
   require_modest_examples(outline, source);
   check_static_tables(lines, outline.grids, format, report);
   check_huffman_tables(lines, format.tables(), report);
@@ -191,24 +199,41 @@ Report check_document(std::string_view text, const model::Format& format, std::s
     report.integers = check_integer_figures(lines, report.findings);
   }
   note_change(format.tables(), report);
-  if (outline.examples.empty() && report.static_rows == 0 && report.huffman_rows.empty() &&
-      report.integers == 0) {
+  if (has_streams) {
+    report.diagrams = check_diagrams(lines, report.findings);
+    report.prefixes = check_worked_prefixes(outline, report.findings);
+    sort_by_line(report.findings);
+  }
+  if (outline.examples.empty() && exchanges.empty() && report.huffman_rows.empty() &&
+      report.static_rows + report.integers + report.diagrams + report.prefixes == 0) {
     const std::string cause = "no static table, Huffman table or example was found";
     if (report.findings.empty()) throw InputError(escaped(source) + ": " + cause);
     throw InputError(source, report.findings[0].line, cause + "; " + report.findings[0].message);
   }
 
-  Replay replay = replay_on_own_tables(outline, format, report);
+  Replay replay = replay_on_own_tables(outline, exchanges, format, report);
   report.stories = std::move(replay.stories);
-  for (std::size_t at = 0; at < outline.examples.size(); ++at) {
-    const Example& example = outline.examples[at];
-    Findings findings = std::move(replay.findings[at]);
-    findings.insert(findings.end(), example.misprints.begin(), example.misprints.end());
+  for (const Example& each : outline.examples) {
+    report.examples.push_back(
+        {outline.sections[each.section].number, each.line, each.dump.has_value(), each.misprints});
+  }
+  for (const Exchange& each : exchanges)
+    report.examples.push_back({each.section, each.line, true, each.misprints});
+  for (std::size_t at = 0; at < report.examples.size(); ++at) {
+    Findings& findings = report.examples[at].findings;
+    findings.insert(findings.begin(), replay.findings[at].begin(), replay.findings[at].end());
     sort_by_line(findings);
-    report.examples.push_back({outline.sections[example.section].number, example.line,
-                               example.dump.has_value(), std::move(findings)});
   }
   return report;
+}
+
+bool shows_streams(std::string_view text, std::string_view source) {
+  Findings ignored;
+  Lines lines = read_lines(text, source, ignored);
+  for (const Exchange& exchange : take_exchanges(lines, source)) {
+    if (!exchange.elements.empty() && exchange.elements[0].form != nullptr) return true;
+  }
+  return check_diagrams(lines, ignored) > 0;
 }
 
 }  // namespace hpackcheck::spec

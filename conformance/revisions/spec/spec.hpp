@@ -27,6 +27,8 @@ struct Report {
   model::Tables tables{};
   bool tables_differ = false;
   std::size_t integers = 0;  // Worked examples of them.
+  std::size_t prefixes = 0;  // Worked examples of a field section's.
+  std::size_t diagrams = 0;
   std::size_t static_rows = 0;
   std::vector<std::size_t> huffman_rows{};  // For each table.
   std::size_t line_of_change = 0;           // The first at which the tables are not the format's.
@@ -36,6 +38,9 @@ struct Report {
 // `source`, if it is malformed or too large, or has neither tables nor examples.
 Report check_document(std::string_view text, const model::Format& format,
                       std::string_view source = "document");
+
+// Whether the document has the examples or diagrams of a format with streams. It throws likewise.
+bool shows_streams(std::string_view text, std::string_view source = "document");
 
 struct ChangedVector {
   std::string id{};
