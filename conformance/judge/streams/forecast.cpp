@@ -53,8 +53,8 @@ class Forecaster {
     unfinished_ = outcome.unfinished;
     add(Request::Kind::inserts, 0, octets).inserts = std::move(outcome);
     // The first stream that is still blocked is asked too, to see that it is.
-    for (const std::uint64_t stream : decoder_.held_streams()) {
-      if (has_ended()) return;
+    while (!held_.empty() && !has_ended()) {
+      const std::uint64_t stream = decoder_.first_held_stream();
       Turn& turn = add(Request::Kind::resume, stream);
       turn.about = held_.at(stream);
       turn.section = decoder_.resume(stream);

@@ -45,6 +45,8 @@ class Decoder {
   bool holds(std::uint64_t stream) const { return held_.count(stream) > 0; }
   // By Required Insert Count, then by arrival.
   std::vector<std::uint64_t> held_streams() const;
+  // The first of those, of which there must be one.
+  std::uint64_t first_held_stream() const { return streams_by_turn_.begin()->second; }
   // It holds one whose entries have come.
   bool is_unblocked(std::uint64_t stream) const;
   // Reads the held section against the table of this moment, and keeps it if it is still blocked.
