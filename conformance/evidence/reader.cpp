@@ -26,6 +26,14 @@ namespace {
 
 constexpr std::string_view kArgument = "the argument";
 
+// A story or steps from a bug report, whose hex would otherwise be taken for pasted blocks.
+std::string unfenced(std::string text) {
+  if (!has_fence(text)) return text;
+  std::string fenced = without_prose(text);
+  const bool is_story = looks_like_json(fenced) && fenced.find("\"cases\"") != std::string::npos;
+  return is_story || looks_like_steps(fenced) ? std::move(fenced) : std::move(text);
+}
+
 class Reader {
  public:
   Reader(const Source& source, Listener& listener)
@@ -56,7 +64,9 @@ class Reader {
       throw InputError(escaped(name) + ": it is empty, so there is no block or list in it");
     const bool binary = source_.form == Form::binary ||
                         (!says_how_written(source_.form) && is_binary(octets, name, format_));
-    const bool may_be_interop = binary && (!source_.form || source_.form == Form::binary);
+    // Records of raw literals are mostly text.
+    const bool may_be_interop =
+        (binary || starts_as_records(octets)) && (!source_.form || source_.form == Form::binary);
     if (source_.form == Form::interop ||
         (may_be_interop && is_interop(octets, interop_name(name).has_value(), format_))) {
       require_streams(name, "an interop file");
@@ -65,7 +75,7 @@ class Reader {
     }
     if (!source_.qif.empty()) refuse_qif(name);
     if (binary) return add_octets({{std::move(octets)}, "binary"}, name, false);
-    const std::string text = decode_text(std::move(octets), name);
+    const std::string text = unfenced(decode_text(std::move(octets), name));
     const Form form = source_.form >= Form::har ? *source_.form
                       : source_.form            ? Form::blocks
                                                 : form_of_text(text, source_.wants_lists);

@@ -14,8 +14,8 @@ bool starts_as_capture(std::string_view octets);
 // As opposed to text, even text that is damaged. Throws InputError for a kind of file that is
 // known not to be evidence.
 bool is_binary(std::string_view octets, std::string_view name, const model::Format& format);
-// Of binary octets. Whole frames are never taken for an interop file, and a valid block only if it
-// is whole records too. `is_named` says that the file is named like one.
+// Of octets that are no text. Whole frames are taken for an interop file only if it is named like
+// one and starts like one, and a valid block also if it is whole records.
 bool is_interop(std::string_view octets, bool is_named, const model::Format& format);
 // Form::blocks stands for any paste of octets.
 Form form_of_text(std::string_view text, bool wants_lists);

@@ -111,7 +111,7 @@ std::optional<Failure> StreamAudit::finish(const Story& recording) {
                .expected = "whole instructions",
                .actual = fmt::format("case {} leaves one unfinished", *unfinished_ + 1)};
   }
-  // No insertion has come since it was held, or too few to change how its count is read.
+  // The ledger finds that its entries are missing.
   return blocked_.empty() ? std::nullopt : send_section(recording, blocked_.begin()->second);
 }
 

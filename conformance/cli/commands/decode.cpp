@@ -172,14 +172,13 @@ class Decoding final : public TalkativeListener {
       if (still_blocked_ == kMostTold + 1) note("more sections are still blocked");
       return;
     }
-    const std::string place = story.cases[index].step == Step::inserts
-                                  ? "encoder stream"
-                                  : fmt::format("stream {}", stream_of(story, index));
-    note(fmt::format(
-        "case {} ({}): {}", index + 1, place,
-        is_blocked ? "still blocked at the end of the input, which lacks entries that it needs"
-        : answer.text.empty() ? "rejected"
-                              : escaped(answer.text)));
+    const Case& each = story.cases[index];
+    std::string place = each.step == Step::inserts
+                            ? "encoder stream"
+                            : fmt::format("stream {}", stream_of(story, index));
+    if (!each.description.empty()) place += ", " + abridged(each.description);
+    const std::string why = is_blocked ? "still blocked when the input ends" : escaped(answer.text);
+    note(fmt::format("case {} ({}): {}", index + 1, place, why.empty() ? "rejected" : why));
   }
 
   // Every step goes in, since a section may be rejected only when later ones have unblocked it.

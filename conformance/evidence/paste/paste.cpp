@@ -17,23 +17,6 @@ namespace {
 
 constexpr std::string_view kHexDigits = "0123456789abcdefABCDEF";
 
-// Of a bug report in Markdown, only what is fenced. The lines keep their numbers.
-std::string without_prose(std::string_view text) {
-  std::string fenced;
-  for (bool inside = false; !text.empty(); fenced += '\n') {
-    const std::string_view line = take_line(text);
-    const bool is_fence = trimmed(line).starts_with("```") || trimmed(line).starts_with("~~~");
-    if (is_fence) inside = !inside;
-    if (inside && !is_fence) fenced += line;
-  }
-  return fenced;
-}
-
-bool has_fence(std::string_view text) {
-  return text.starts_with("```") || text.find("\n```") != kNowhere || text.starts_with("~~~") ||
-         text.find("\n~~~") != kNowhere;
-}
-
 Paste read_hex(std::string_view text, std::string_view source, const PasteOptions& options) {
   Paste paste{.writing = "hex"};
   if (options.is_one_piece) {
@@ -155,6 +138,22 @@ std::optional<Paste> read_other_than_hex(std::string_view text, std::string_view
 }
 
 }  // namespace
+
+std::string without_prose(std::string_view text) {
+  std::string fenced;
+  for (bool inside = false; !text.empty(); fenced += '\n') {
+    const std::string_view line = take_line(text);
+    const bool is_fence = trimmed(line).starts_with("```") || trimmed(line).starts_with("~~~");
+    if (is_fence) inside = !inside;
+    if (inside && !is_fence) fenced += line;
+  }
+  return fenced;
+}
+
+bool has_fence(std::string_view text) {
+  return text.starts_with("```") || text.find("\n```") != kNowhere || text.starts_with("~~~") ||
+         text.find("\n~~~") != kNowhere;
+}
 
 Paste read_paste(std::string_view text, std::string_view source, const PasteOptions& options,
                  const model::Format& format) {

@@ -23,6 +23,10 @@ struct PasteOptions {
   bool is_one_piece = false;  // Blank lines do not divide hex.
 };
 
+bool has_fence(std::string_view text);
+// Of a bug report in Markdown, only what is fenced. The lines keep their numbers.
+std::string without_prose(std::string_view text);
+
 // Throws InputError. The format only helps to choose between two readings.
 Paste read_paste(std::string_view text, std::string_view source, const PasteOptions& options,
                  const model::Format& format);
