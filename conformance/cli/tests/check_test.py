@@ -1,6 +1,6 @@
 import shlex
 
-from support import FORMATS, ProgramTest
+from support import FORMATS, MOST_OF_SUITE, ProgramTest
 
 GET = {"wire": "82", "headers": [{":method": "GET"}]}
 WRONG = {"wire": "83", "headers": [{":method": "GET"}]}
@@ -8,7 +8,7 @@ WRONG = {"wire": "83", "headers": [{":method": "GET"}]}
 
 class CheckTest(ProgramTest):
     def test_the_suite_passes_for_the_codec_and_the_model_from_any_folder(self):
-        report = self.report("check", "--builtin", "--model")
+        report = self.report("check", "--builtin", "--model", *MOST_OF_SUITE)
         self.assertEqual({result["verdict"] for result in report["results"]}, {"passed"})
         self.assertEqual({result["format"] for result in report["results"]}, set(FORMATS))
 

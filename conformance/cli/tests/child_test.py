@@ -8,7 +8,7 @@ import subprocess
 import time
 
 from mocks import GET, PROVOCATION, mock
-from support import FORMATS, PROGRAM, ProgramTest
+from support import FORMATS, MOST_OF_SUITE, PROGRAM, ProgramTest
 
 # Long enough for a sound answer on a loaded machine. Only the cases that must time out use it.
 SHORT_TIMEOUT = ["--timeout", "2"]
@@ -148,7 +148,7 @@ class ChildTest(ProgramTest):
                 self.assert_none_left()
 
     def test_our_own_adapter_passes_every_format(self):
-        results = self.report("check", *ITSELF, *LONG_TIMEOUT)["results"]
+        results = self.report("check", *MOST_OF_SUITE, *ITSELF, *LONG_TIMEOUT)["results"]
         self.assertEqual({each["format"] for each in results if each["verdict"] == "passed"},
                          set(FORMATS))
 

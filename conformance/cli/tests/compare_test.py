@@ -30,7 +30,7 @@ KEPT = """// hpack-04 to hpack-05
 
 class CompareTest(ProgramTest):
     def test_a_format_does_not_differ_from_itself(self):
-        for name in FORMATS:
+        for name in FORMATS[:-1]:  # QPACK has no blocks to compare.
             report = self.report("compare", name, name)
             for part in "static_table", "request_code", "response_code", "rules", "properties":
                 self.assertEqual(report[part], [])

@@ -90,9 +90,11 @@ class ManualTest(ProgramTest):
             self.assertIn(f"(docs/{page.name})", PAGES[0].read_text())
 
     def test_each_requirement_has_its_stories(self):
-        rows = re.findall(r"^\| .* \| .* \| (`.*) \|$", (ROOT / "docs/suite.md").read_text(), re.M)
-        globs = [glob for row in rows for glob in re.findall(r"`([^`]+)`", row)]
-        self.assertGreater(len(globs), 60)
-        # A glob that matches nothing is an error.
-        arguments = " ".join(f"--run 'rfc7541/{glob}'" for glob in globs)
-        self.run_program("check", "--format", "rfc7541", "--list", *shlex.split(arguments))
+        halves = (ROOT / "docs/suite.md").read_text().split("\n## QPACK\n")
+        for name, text, least in zip(("rfc7541", "rfc9204"), halves, (60, 20)):
+            rows = re.findall(r"^\| .* \| .* \| (`.*) \|$", text, re.M)
+            globs = [glob for row in rows for glob in re.findall(r"`([^`]+)`", row)]
+            self.assertGreater(len(globs), least)
+            # A glob that matches nothing is an error.
+            arguments = " ".join(f"--run '{name}/{glob}'" for glob in globs)
+            self.run_program("check", "--format", name, "--list", *shlex.split(arguments))

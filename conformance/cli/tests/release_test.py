@@ -28,7 +28,7 @@ class ReleaseTest(ProgramTest):
 
     def test_every_story_id_is_there(self):
         ids = gzip.decompress((RELEASE / "story-ids.txt.gz").read_bytes()).decode().split()
-        listed = self.run_program("check", "--list").stdout.splitlines()
+        listed = self.run_program("check", "--list", "--skip", "rfc9204").stdout.splitlines()
         self.assertEqual(len(ids), 15752)
         self.assertEqual(set(ids) - {line.split("\t")[0] for line in listed}, set())
 

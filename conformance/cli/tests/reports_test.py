@@ -5,7 +5,7 @@ import subprocess
 from xml.etree import ElementTree
 
 from mocks import GET, PROVOCATION, mock
-from support import ProgramTest
+from support import MOST_OF_SUITE, ProgramTest
 
 WRONG = {"wire": "83", "headers": [{":method": "GET"}]}
 HOSTILE = "<script>alert(1)</script>]]>&amp;\"'\x1b[2J\x07\ufffe\u202e<img src=x>"
@@ -152,8 +152,8 @@ class ListAndExportTest(ProgramTest):
         self.assertEqual(chosen, lines[0] + "\n")
 
     def test_the_exported_suite_is_the_suite(self):
-        self.run_program("check", "--export", "out")
-        suite, exported = self.report("check"), self.report("check", "out")
+        self.run_program("check", *MOST_OF_SUITE, "--export", "out")
+        suite, exported = self.report("check", *MOST_OF_SUITE), self.report("check", "out")
         self.assertEqual(exported["summary"], suite["summary"])
         self.assertEqual({each["id"] for each in exported["results"]},
                          {f"out/{each['id']}.json" for each in suite["results"]})

@@ -8,7 +8,10 @@ import unittest
 
 PROGRAM = os.environ["HPACKCHECK"]
 ROOT = pathlib.Path(__file__).resolve().parents[3]
-FORMATS = ["rfc7541", "hpack-05", "hpack-04", "hpack-2013-10-16", "delta-03", "bohe-09"]
+FORMATS = ["rfc7541", "hpack-05", "hpack-04", "hpack-2013-10-16", "delta-03", "bohe-09", "rfc9204"]
+# Every format, but of QPACK's suite only the vectors: the rest has tests of its own.
+MOST_OF_SUITE = [word for part in [*FORMATS[:-1], "rfc9204/examples", "rfc9204/rules"]
+                 for word in ("--run", part)]
 
 
 def parts(*folders):
