@@ -90,11 +90,14 @@ class ManualTest(ProgramTest):
             self.assertIn(f"(docs/{page.name})", PAGES[0].read_text())
 
     def test_each_requirement_has_its_stories(self):
-        halves = (ROOT / "docs/suite.md").read_text().split("\n## QPACK\n")
-        for name, text, least in zip(("rfc7541", "rfc9204"), halves, (60, 20)):
+        page = (ROOT / "docs/suite.md").read_text()
+        parts = re.split(r"\n## QPACK\n|stories under `encoder/`", page)
+        for folder, text, least in zip(("rfc7541", "rfc9204", "rfc9204/encoder"), parts,
+                                       (60, 20, 10), strict=True):
             rows = re.findall(r"^\| .* \| .* \| (`.*) \|$", text, re.M)
             globs = [glob for row in rows for glob in re.findall(r"`([^`]+)`", row)]
             self.assertGreater(len(globs), least)
             # A glob that matches nothing is an error.
-            arguments = " ".join(f"--run '{name}/{glob}'" for glob in globs)
-            self.run_program("check", "--format", name, "--list", *shlex.split(arguments))
+            arguments = " ".join(f"--run '{folder}/{glob}'" for glob in globs)
+            self.run_program("check", "--format", folder.split("/")[0], "--list",
+                             *shlex.split(arguments))

@@ -27,6 +27,11 @@ class RealServerTest(PeerTest):
         self.assertIn("a plain request gets 404", output)
         self.assertRegex(output, r"skipped \d+ stories for want of responses of our choosing")
 
+    def test_qpack_is_not_put_to_a_server(self):
+        done = self.run_program("check", "--server", self.nghttpd(), "--format", "rfc9204",
+                                "--run", "rfc9204/examples", status=2)
+        self.assertRegex(done.stdout, "rfc9204 +not supported")
+
     def test_certificates_are_verified_unless_that_is_declined(self):
         site = self.keep(servers.running(servers.nghttpd_with_tls))
         url, certificate = f"https://localhost:{site.port}/", site.folder / "certificate.pem"
