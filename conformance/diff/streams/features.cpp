@@ -90,6 +90,8 @@ class Survey {
     found_.add(Feature::cut_section, !each.cuts.empty());
     const auto parsed = qpack::parse_section(*each.wire, format_, qpack::kLimits, false);
     for (const auto& line : parsed.elements) look_at_line(line.element);
+    // The parser gives no element for a length that runs past the end.
+    found_.add(Feature::large_integer, parsed.findings.objection && parsed.findings.fault);
     if (!parsed.prefix || is_dead_ || decoder_.holds(stream)) return;
     const qpack::SectionPrefix& prefix = parsed.prefix->element;
     look_at(prefix.encoded_insert_count, 8);
@@ -102,7 +104,8 @@ class Survey {
     const std::uint64_t reach =
         std::max(outcome.required_insert_count, decoder_.table().insert_count());
     found_.add(Feature::count_larger_than_needed, outcome.count_is_larger_than_needed);
-    found_.add(Feature::wrap_around, most_entries > 0 && reach >= 2 * most_entries);
+    found_.add(Feature::wrap_around,
+               most_entries > 0 && reach + (most_entries > 1 ? 1 : 0) >= 2 * most_entries);
     found_.add(Feature::partial_capacity,
                prefix.encoded_insert_count.value > 0 &&
                    decoder_.table().capacity() / kFieldOverhead < most_entries);
@@ -169,8 +172,11 @@ class Survey {
       const qpack::DecoderInstruction& instruction = placed.element;
       found_.add(kFeatures[static_cast<std::size_t>(instruction.kind)]);
       found_.add(Feature::padded_integer, instruction.number.padding > 0);
-      if (instruction.kind != qpack::DecoderInstruction::Kind::increment)
+      if (instruction.kind == qpack::DecoderInstruction::Kind::increment) {
+        found_.add(Feature::large_integer, instruction.number.value > kLargeInteger);
+      } else {
         look_at_stream(instruction.number.value, false);
+      }
     }
   }
 

@@ -21,6 +21,15 @@ using Kind = Failure::Kind;
 
 constexpr std::size_t kMostShrinkings = 60;
 
+constexpr std::uint64_t kHeaviestSecondLook = 8 * 1024;
+
+// By the names of two leads: a fault of the first kind also shows as the second.
+constexpr std::pair<std::string_view, std::string_view> kConsequences[] = {
+    {"entry-too-large", "capacity-not-set"},
+    {"wrap-around", "insert-count-invalid"},
+    {"partial-capacity", "insert-count-invalid"},
+    {"acknowledgment-unexpected", "increment-too-large"}};
+
 // A failure that has been looked into. Several may prove to be one finding.
 struct StreamLead {
   Reduction smallest;
@@ -32,35 +41,50 @@ struct StreamLead {
 
   const Failure& failure() const { return smallest.failure; }
 
-  // A rule that is not enforced or not kept says more than anything in the story.
+  // The rule that is not enforced or not kept, or that the input breaks at a crash.
   const Diagnosis* rule() const {
-    const Kind kind = failure().kind;
-    const bool is_about_rule = kind == Kind::accepts_invalid || kind == Kind::wrong_feedback ||
-                               kind == Kind::invalid_block;
-    return is_about_rule ? diagnosis_of(failure().cause, failure().role) : nullptr;
+    return failure().kind == Kind::rejects_valid || failure().kind == Kind::wrong_cause
+               ? nullptr
+               : diagnosis_of(failure().cause, failure().role);
   }
 
-  std::string name() const {
-    if (rule() != nullptr) return std::string(rule()->name);
-    if (!shrunk) return std::string(name_of(failure().kind));
-    const std::vector<Feature> all = features.all();
-    return std::string(all.empty() ? "plain-field" : diagnosis_of(all.front()).name);
+  // What spoils the reading of anything, so that it is chance which rule seems to be broken.
+  std::optional<Feature> spoiler() const {
+    const std::vector<Feature> all = shrunk ? features.all() : std::vector<Feature>();
+    return all.empty() || all.front() > Feature::large_integer ? std::nullopt
+                                                               : std::optional(all.front());
+  }
+
+  // A rule says more than any other feature. Null if there is neither.
+  const Diagnosis* diagnosis() const {
+    if (rule() != nullptr && !spoiler()) return rule();
+    return shrunk && features.size() > 0 ? &diagnosis_of(features.all().front()) : nullptr;
+  }
+
+  std::string_view name() const {
+    if (diagnosis() != nullptr) return diagnosis()->name;
+    return shrunk ? "plain-field" : name_of(failure().kind);
   }
   std::string id() const {
     return fmt::format("{}-{}-{}", failure().evidence.format, word_for(failure().role), name());
   }
 
-  // Whether the other has all that this one needs, so that the same avoidance cures both.
+  // Whether the same mend is likely to cure the other.
   bool explains(const StreamLead& other) const {
-    // A decoder that checks no entry takes the first one too.
-    if (name() == "entry-too-large" && other.name() == "capacity-not-set") return true;
-    if (!shrunk || failure().role != other.failure().role || !other.features.includes(features))
-      return false;
-    if (failure().signature() == other.failure().signature()) return true;
+    if (!shrunk || failure().role != other.failure().role) return false;
+    for (const auto& [cause, symptom] : kConsequences) {
+      if (name() == cause && other.name() == symptom) return true;
+    }
+    const bool is_alike = failure().signature() == other.failure().signature();
+    // An encoder's stories have what it chose to write, so there the broken rule is the evidence.
+    if (is_alike && !spoiler() && !failure().cause.empty() &&
+        (other.shrunk || failure().role == Role::encoder))
+      return true;
+    if (!other.features.includes(features)) return false;
     // A rule that is not enforced harms no valid input, and what most stories have is no evidence.
     const bool is_lenient = rule() != nullptr && failure().kind != Kind::invalid_block;
-    return !is_lenient && (features.size() == 0 || features.all().front() < Feature::static_index ||
-                           other.rule() == nullptr);
+    return is_alike || (!is_lenient && (features.size() == 0 || other.rule() == nullptr ||
+                                        features.all().front() < Feature::static_index));
   }
 };
 
@@ -74,7 +98,8 @@ std::string headline_of(const StreamLead& lead) {
   if (failure.kind == Kind::invalid_block) headline = "the encoder breaks a rule";
   if (failure.kind == Kind::wrong_fields && failure.role == Role::encoder)
     headline = "the encoder writes a section with other fields";
-  return phrase.empty() ? headline : fmt::format("{}: {}", headline, phrase);
+  if (phrase.empty()) return headline;
+  return fmt::format("{}{} {}", headline, harm_rank(failure.kind) == 0 ? " where" : ":", phrase);
 }
 
 Finding finding_of(const StreamLead& lead) {
@@ -86,14 +111,12 @@ Finding finding_of(const StreamLead& lead) {
                   .origins = {lead.origin}};
   finding.story.format = lead.failure().evidence.format;
   std::vector<Feature> features = lead.shrunk ? lead.features.all() : std::vector<Feature>();
-  if (const Diagnosis* rule = lead.rule()) {
-    finding.advice = rule->advice;
+  if (lead.diagnosis() != nullptr) finding.advice = lead.diagnosis()->advice;
+  if (lead.rule() != nullptr) {
     std::erase_if(features,
                   [](Feature each) { return each > Feature::several_sections_on_a_stream; });
-  } else if (!features.empty()) {
-    finding.advice = diagnosis_of(features.front()).advice;
-    if (finding.failure.cause.empty())
-      finding.failure.section = diagnosis_of(features.front()).section;
+  } else if (!features.empty() && finding.failure.cause.empty()) {
+    finding.failure.section = diagnosis_of(features.front()).section;
   }
   if (lead.failure().kind == Kind::nonsense)
     finding.advice = "Standard output is for answers alone, one line for each request.";
@@ -156,10 +179,14 @@ class StreamTriage final : public Triage {
   }
 
  private:
-  // The fewest needs, the worst harm, the least to read.
-  static std::tuple<bool, bool, std::size_t, int, std::uint64_t> merit_of(const StreamLead& lead) {
-    return {!lead.shrunk, lead.name() == "capacity-not-set", lead.features.size(),
-            harm_rank(lead.failure().kind), weight_of(lead.smallest.story)};
+  // Causes before their consequences; then the fewest needs, the worst harm, the least to read.
+  static std::tuple<bool, bool, bool, std::size_t, int, std::uint64_t> merit_of(
+      const StreamLead& lead) {
+    const bool may_follow =
+        std::any_of(std::begin(kConsequences), std::end(kConsequences),
+                    [&](const auto& each) { return each.second == lead.name(); });
+    return {!lead.shrunk,         lead.spoiler().has_value(),     may_follow,
+            lead.features.size(), harm_rank(lead.failure().kind), weight_of(lead.smallest.story)};
   }
 
   std::size_t file(StreamLead lead) {
@@ -171,7 +198,8 @@ class StreamTriage final : public Triage {
       // The first few are shrunk all the same, and then ever fewer.
       const std::size_t look = ++like->second_looks;
       if (harm_rank(kind) == 0 || !std::has_single_bit(look) || !options_.has_spare_time() ||
-          shrinkings_ >= kMostShrinkings / 2)
+          shrinkings_ >= kMostShrinkings / 2 ||
+          weight_of(lead.failure().evidence) > kHeaviestSecondLook)
         return like - leads_.begin();
     }
     lead.smallest.story.cases.resize(lead.failure().case_index + 1);
@@ -192,6 +220,13 @@ class StreamTriage final : public Triage {
     lead.smallest = std::move(*smallest);
     lead.features = features_of(lead.failure(), examinee_.format);
     lead.shrunk = true;
+    // Feedback is mostly there to let an encoder go on, unless the failure is about it.
+    if (lead.failure().role == Role::encoder && lead.rule() == nullptr &&
+        lead.smallest.story.cases.back().step == Step::block) {
+      for (const Feature feature : {Feature::cancellation, Feature::several_sections_on_a_stream,
+                                    Feature::increment, Feature::acknowledgment})
+        lead.features.remove(feature);
+    }
     if (lead.features.has(Feature::partial_capacity) && !needs_partial_capacity(lead))
       lead.features.remove(Feature::partial_capacity);
   }

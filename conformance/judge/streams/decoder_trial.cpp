@@ -57,6 +57,10 @@ class DecoderTrial final : Judgement {
     if (transcript.breakdown && !result_.failure && !has_dropped_a_stream_) {
       case_index_ = requests_[unanswered].case_index;
       note_breakdown(*transcript.breakdown);
+      if (const model::Fault* fault = turns_[unanswered] ? turns_[unanswered]->fault() : nullptr) {
+        result_.failure->cause = fault->cause;
+        result_.failure->section = fault->section;
+      }
     }
     if (next == Next::go_on && !transcript.breakdown && gives_feedback_ && forecast_.table)
       judge_feedback(feedback_.what_is_missing(), {});

@@ -118,7 +118,7 @@ BOOST_AUTO_TEST_CASE(each_fault_of_a_decoder_is_one_finding) {
   expect(
       "decoder-wrap-around", {"insert-count/of-", "insert-count/wrap/100"},
       before(Verb::settings, [](Request& request) { request.settings.max_table_capacity += 32; }));
-  expect("decoder-acknowledgment-unexpected", {"feedback/acknowledged/stream"},
+  expect("decoder-large-stream-id", {"feedback/acknowledged/stream"},
          before(Verb::section, [](Request& request) { request.number &= 0xffffffff; }));
   expect("decoder-acknowledgment-missing", {"feedback/acknowledged"},
          without_feedback_of(acknowledgment));

@@ -88,6 +88,23 @@ void sweep_lengths(const Sweep& sweep, const StringPlace& place) {
              {std::string(80, '^'), true});
 }
 
+void sweep_odd_octets(const Sweep& sweep, const StringPlace& place) {
+  using namespace std::string_literals;
+  const std::pair<std::string_view, std::string> texts[] = {{"nul", "a\0b"s},
+                                                            {"blanks", " a\t"},
+                                                            {"line-break", "a\r\nb"},
+                                                            {"upper-case", "aBc"},
+                                                            {"high-octets", "a\x80\xc3\xa9\xff"}};
+  for (const auto& [name, octets] : texts) {
+    for (const Coding coding : {Coding::raw, Coding::huffman}) {
+      add_string(sweep, place,
+                 {fmt::format("{}-with-{}", name_of(coding), name), "4.1.2",
+                  "If a string is accepted, it is unchanged", Intent::any},
+                 coded(octets, coding));
+    }
+  }
+}
+
 void sweep_string_flaws(const Sweep& sweep, const StringPlace& place) {
   // "a" is 00011, and EOS is thirty ones.
   const std::pair<std::string_view, std::string> flaws[] = {
@@ -273,6 +290,7 @@ void sweep_cut_instructions(const Sweep& sweep) {
 void sweep_stream_primitives(const Sweep& sweep) {
   for (const StringPlace& place : kStringPlaces) {
     sweep_lengths(sweep, place);
+    sweep_odd_octets(sweep, place);
     sweep_string_flaws(sweep, place);
   }
   for (const IntegerPlace& place : kIntegerPlaces) sweep_integer_forms(sweep, place);
