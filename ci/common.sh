@@ -10,10 +10,10 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 build_packages=(g++ cmake ninja-build pkg-config rapidjson-dev libcli11-dev libfmt-dev libpugixml-dev
   libboost-dev libssl-dev)
-test_packages=(libboost-test-dev libnghttp2-dev python3-hpack python3-jsonschema nghttp2-client
-  nghttp2-server openssl tshark)
+test_packages=(libboost-test-dev libnghttp2-dev libnghttp3-dev python3-hpack python3-jsonschema
+  nghttp2-client nghttp2-server openssl tshark)
 clang_packages=(clang libclang-rt-dev llvm)
-go_packages=(golang-go golang-golang-x-net-dev)
+go_packages=(golang-go golang-golang-x-net-dev golang-github-marten-seemann-qpack-dev)
 
 fail() {
   echo "$*" >&2
@@ -96,6 +96,14 @@ processors() { nproc 2>/dev/null || getconf _NPROCESSORS_ONLN 2>/dev/null || ech
 
 # known_failures_of LIBRARY VERSION
 known_failures_of() { echo "$root/conformance/adapters/$1/known-failures-$2.txt"; }
+
+# format_of LIBRARY
+format_of() {
+  case $1 in
+    nghttp3 | ls-qpack | go-qpack) echo rfc9204 ;;
+    *) echo rfc7541 ;;
+  esac
+}
 
 # debian_go ARGUMENT...: Go with the libraries that Debian packages, and no download.
 debian_go() { GO111MODULE=off GOPATH=/usr/share/gocode GOFLAGS='' go "$@"; }
