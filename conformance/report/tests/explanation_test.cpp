@@ -11,7 +11,7 @@ namespace {
 
 BOOST_AUTO_TEST_CASE(the_vectors_reach_every_cause_and_can_be_explained) {
   std::set<std::string> causes;
-  for (const model::Format* format : model::formats()) {
+  for (const model::Format* format : model::all_formats()) {
     for_each_vector(*format, [&](const std::string& id, const Story& story) {
       bool rejects = false;
       for (const Case& each : story.cases) {
@@ -25,8 +25,9 @@ BOOST_AUTO_TEST_CASE(the_vectors_reach_every_cause_and_can_be_explained) {
     });
   }
   for (const codec::Cause cause : codec::causes()) {
-    // These two need an option, or a list of megabytes; the codec's own tests have them.
-    if (cause == codec::Cause::group_out_of_range || cause == codec::Cause::too_many_groups)
+    // These need an option, or megabytes of input; the codec's own tests have them.
+    if (cause == codec::Cause::group_out_of_range || cause == codec::Cause::too_many_groups ||
+        cause == codec::Cause::held_sections_too_large)
       continue;
     BOOST_TEST(causes.contains(std::string(name_of(cause))), name_of(cause));
   }
