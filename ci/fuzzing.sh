@@ -68,6 +68,7 @@ tests_codec() { takes_connections "$1" || [[ $1 == first_line ]]; }
 dictionary_of() {
   local name=${1##*_}
   takes_connections "$1" || name=${1%%_*}
+  [[ $1 != rfc9204_* ]] || name=$1
   [[ $name != capture ]] || name=frame
   echo "$root/corpus/dictionaries/$name.dict"
 }

@@ -97,7 +97,9 @@ def build_with(fault: Fault, scratch: Path) -> Path:
 
 
 def hunt(fault: Fault, options: argparse.Namespace) -> bool:
-    dictionary = ROOT / "corpus/dictionaries" / f"{fault.target.split('_')[-1]}.dict"
+    dictionary = ROOT / "corpus/dictionaries" / f"{fault.target}.dict"
+    if not dictionary.exists():
+        dictionary = dictionary.with_stem(fault.target.split("_")[-1])
     with tempfile.TemporaryDirectory() as folder:
         program = build_with(fault, Path(folder))
         (Path(folder) / "corpus").mkdir()

@@ -63,6 +63,11 @@ struct Shorthand {
   std::uint32_t copies = 0;                       // How many more times the list holds its fields.
   bool numbered = false;  // A serial number ends each value, so that none comes twice.
 
+  // For a format with streams.
+  std::uint32_t reach = 0;  // How many of the cases before it are repeated with it.
+  std::uint32_t pace = 0;   // If not 0, a section arrives so many octets to a step.
+  std::uint32_t delay = 0;  // How many steps pass between its entries' coming and its resumption.
+
   bool operator==(const Shorthand&) const = default;
 };
 
@@ -76,6 +81,8 @@ enum class CodecOption : std::uint8_t {
   entry_limit = 6,
   table_size_limit = 7,
   group = 8,
+  held_sections = 9,
+  cut_field_lines = 10,
 };
 
 struct Case {

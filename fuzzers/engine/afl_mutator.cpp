@@ -34,11 +34,12 @@ extern "C" Mutator* afl_custom_init(void* /*afl*/, unsigned seed) {
 extern "C" std::size_t afl_custom_fuzz(Mutator* mutator, const char* input, std::size_t size,
                                        char** out, const char* other, std::size_t other_size,
                                        std::size_t room) {
-  Story story = read_fuzz_input({input, size});
+  const mutation::Recipient& recipient = mutator->recipient;
+  Story story = recipient.read({input, size});
   if (other != nullptr && mutator->random.one_in(8)) {
-    mutation::cross(story, read_fuzz_input({other, other_size}), mutator->random);
+    mutation::cross(story, recipient.read({other, other_size}), recipient, mutator->random);
   } else {
-    mutation::mutate(story, mutator->recipient, mutator->random);
+    mutation::mutate(story, recipient, mutator->random);
   }
   mutator->result = write_fuzz_input(story);
   *out = mutator->result.data();
@@ -49,7 +50,7 @@ extern "C" std::size_t afl_custom_fuzz(Mutator* mutator, const char* input, std:
 extern "C" std::uint8_t afl_custom_queue_get(Mutator* mutator, const char* path) {
   std::ostringstream file;
   file << std::ifstream(path, std::ios::binary).rdbuf();
-  const Story story = read_fuzz_input(file.str());
+  const Story story = mutator->recipient.read(file.str());
   Story light = story;
   mutation::lighten(light, mutator->random);
   return light == story ? 1 : 0;

@@ -53,7 +53,7 @@ extern "C" std::size_t LLVMFuzzerCustomMutator(std::uint8_t* data, std::size_t s
   if (by_engine) size = LLVMFuzzerMutate(data, size, room);
   if (!target->recipient) return size;
   Random random(seed);
-  Story story = read_fuzz_input(view_of(data, size));
+  Story story = target->recipient->read(view_of(data, size));
   if (by_engine) {
     mutation::lighten(story, random);
   } else {
@@ -69,7 +69,8 @@ extern "C" std::size_t LLVMFuzzerCustomCrossOver(const std::uint8_t* first, std:
   // libFuzzer would give half of its time to this. After a 0 it chooses again.
   if (!target->recipient || seed % 8 != 0) return 0;
   Random random(seed);
-  Story story = read_fuzz_input(view_of(first, first_size));
-  mutation::cross(story, read_fuzz_input(view_of(second, second_size)), random);
+  const Recipient& recipient = *target->recipient;
+  Story story = recipient.read(view_of(first, first_size));
+  mutation::cross(story, recipient.read(view_of(second, second_size)), recipient, random);
   return put(story, out, room);
 }

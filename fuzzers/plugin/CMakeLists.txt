@@ -29,6 +29,7 @@ set_target_properties(hpackcheck_plugin PROPERTIES
 
 if(HPACKCHECK_TESTS)
   hpackcheck_test(plugin SOURCES tests/plugin_test.cpp tests/release_test.cpp tests/streams_test.cpp
+    tests/stream_fuzzer_test.cpp
     USES hpackcheck_plugin hpackcheck::codec)
 endif()
 

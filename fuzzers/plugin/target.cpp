@@ -9,10 +9,12 @@
 #include "conformance/diff/mutate/expansion.hpp"
 #include "conformance/report/terminal.hpp"
 #include "conformance/story/writer.hpp"
+#include "conformance/subject/adapter/protocol.hpp"
 #include "conformance/support/clock.hpp"
 #include "conformance/support/files.hpp"
 #include "conformance/support/input_error.hpp"
 #include "fuzzers/plugin/plugin.hpp"
+#include "fuzzers/plugin/streams.hpp"
 
 namespace hpackcheck::fuzz {
 namespace {
@@ -20,6 +22,7 @@ namespace {
 // A decoder's own side chooses the setting, so it may allocate that much at once. An engine would
 // report gigabytes as a fault.
 constexpr std::uint32_t kLargestDecoderSetting = 16 * 1024 * 1024;
+constexpr std::uint64_t kMostBlockedStreams = 4096;
 constexpr double kSecondsToShrink = 2;
 
 Recipient recipient_of(const hpackcheck_plugin& plugin, std::string_view program) {
@@ -57,12 +60,19 @@ class Witness final : public Subject {
   Transcript converse(const Opening& opening, const std::vector<Request>& requests) override {
     Story story{.format = std::string(opening.format), .context = opening.context};
     for (const Request& request : requests) {
+      if (request.kind == Request::Kind::settings) {
+        story.stream_settings = request.settings;
+        continue;
+      }
       Case& each = story.cases.emplace_back();
       if (request.kind == Request::Kind::resize)
         each.settings = {static_cast<std::uint32_t>(request.number)};
       if (request.kind == Request::Kind::limit) each.header_list_limit = request.number;
-      if (request.kind == Request::Kind::decode) each.wire = request.wire;
-      if (request.kind == Request::Kind::encode) each.headers = *request.fields;
+      if (request.kind == Request::Kind::inserts) each.step = Step::inserts;
+      if (request.kind == Request::Kind::section || request.kind == Request::Kind::send)
+        each.number = request.number;
+      if (protocol::has_octets(request.kind)) each.wire = request.wire;
+      if (protocol::has_fields(request.kind)) each.headers = *request.fields;
     }
     if (!path_.empty()) write_file(path_, write_story(story));
     return library_.converse(opening, requests);
@@ -73,6 +83,21 @@ class Witness final : public Subject {
   std::string path_;
 };
 
+// A request that the plug-in does not support would end the story.
+void fit_to_decoder(Story& story, const hpackcheck_qpack_callbacks& callbacks) {
+  auto& [capacity, blocked_streams] = story.stream_settings;
+  capacity =
+      std::min<std::uint64_t>(capacity, callbacks.inserts != nullptr ? kLargestDecoderSetting : 0);
+  blocked_streams = std::min(blocked_streams, kMostBlockedStreams);
+  std::erase_if(story.cases, [&](const Case& each) {
+    return (each.step == Step::inserts && callbacks.inserts == nullptr) ||
+           (each.step == Step::cancel && callbacks.cancel == nullptr);
+  });
+  for (Case& each : story.cases) {
+    if (callbacks.limit == nullptr) each.header_list_limit.reset();
+  }
+}
+
 struct PluginCheck {
   hpackcheck_plugin plugin;
   std::shared_ptr<Subject> implementation;
@@ -81,9 +106,13 @@ struct PluginCheck {
   Profile profile;
 
   void operator()(std::string_view input) const {
-    Story given = read_fuzz_input(input);
+    Story given = recipient.read(input);
     const Recipient taker = recipient.taking(given);
-    for (Case& each : given.cases) fit(each, taker.role);
+    if (const hpackcheck_qpack_callbacks* callbacks = qpack_callbacks_of(plugin)) {
+      if (taker.role == Role::decoder) fit_to_decoder(given, *callbacks);
+    } else {
+      for (Case& each : given.cases) fit(each, taker.role);
+    }
     const Story story = spelt_out(given, taker);
     save(story);  // The library may not survive it.
     const Examinee examinee{*implementation, *recipient.format, profile};

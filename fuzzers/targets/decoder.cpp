@@ -38,11 +38,6 @@ model::Limits model_limits(const codec::Limits& limits) {
 // These outlast an input, so that their memory is used again.
 FieldLog expected_log, actual_log, in_fragments;
 
-// It lasts for one call, so that a sanitizer sees a decoder that keeps it.
-struct PassingSink final : codec::FieldSink {
-  void on_field(const codec::Field& field) override { in_fragments.on_field(field); }
-};
-
 class DecoderCheck {
  public:
   DecoderCheck(const model::Format& format, const Story& story)
@@ -118,7 +113,7 @@ class DecoderCheck {
 
   codec::Error decode_in_fragments(std::string_view wire, const std::vector<std::size_t>& cuts) {
     const auto feed = [&](std::string_view fragment, bool last) {
-      const auto sink = std::make_unique<PassingSink>();
+      const auto sink = std::make_unique<PassingSink>(in_fragments);
       const Metering metering(&heap_);
       return fragmented_->decode(fragment, last, *sink);
     };

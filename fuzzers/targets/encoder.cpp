@@ -77,18 +77,9 @@ class EncoderCheck {
   }
 
   codec::Encoded encode(const HeaderList& list) {
-    std::vector<ExactCopy> copies;
-    std::vector<codec::Field> fields;
-    copies.reserve(2 * list.size());
-    fields.reserve(list.size());
-    for (const Field& field : list) {
-      fields.push_back({copies.emplace_back(field.name).view(),
-                        copies.emplace_back(field.value).view(), field.never_indexed,
-                        static_cast<codec::ValueType>(field.type),
-                        static_cast<codec::Indexing>(field.indexing)});
-    }
+    const ExactList exact(list);
     const Metering metering(&heap_);
-    return encoder_->encode(fields);
+    return encoder_->encode(exact.fields);
   }
 
   // Whether a long list fits the groups of one block depends on how well it is packed.

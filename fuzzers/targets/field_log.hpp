@@ -63,4 +63,11 @@ class FieldLog final : public codec::FieldSink {
   std::uint64_t list_size_ = 0;
 };
 
+// It lasts for one call, so that a sanitizer sees a decoder that keeps it.
+struct PassingSink final : codec::FieldSink {
+  explicit PassingSink(FieldLog& target) : log(target) {}
+  void on_field(const codec::Field& field) override { log.on_field(field); }
+  FieldLog& log;
+};
+
 }  // namespace hpackcheck::fuzz

@@ -33,6 +33,17 @@ Pairing::Pairing(const model::Format& format, const Story& story)
       entry_limit(entry_limit_of(story)),
       model(entry_limit && format.properties().groups ? with_entry_limit(*entry_limit) : format) {}
 
+ExactList::ExactList(const HeaderList& list) {
+  copies.reserve(2 * list.size());
+  fields.reserve(list.size());
+  for (const Field& field : list) {
+    fields.push_back({copies.emplace_back(field.name).view(),
+                      copies.emplace_back(field.value).view(), field.never_indexed,
+                      static_cast<codec::ValueType>(field.type),
+                      static_cast<codec::Indexing>(field.indexing)});
+  }
+}
+
 std::string show(const codec::Error& error) {
   if (!error) return "no error";
   return fmt::format("{} at {} ({})", name_of(error.cause), error.offset, describe(error.cause));

@@ -8,6 +8,7 @@
 #include "conformance/judge/comparison.hpp"
 #include "conformance/model/format.hpp"
 #include "conformance/story/fuzz_input.hpp"
+#include "conformance/support/exact_copy.hpp"
 #include "hpackcheck/codec.hpp"
 
 namespace hpackcheck::fuzz {
@@ -19,6 +20,14 @@ struct Pairing {
   codec::Context context;
   std::optional<std::uint32_t> entry_limit;
   const model::Format& model;  // With that limit.
+};
+
+// A list for our encoder, with each string in a heap buffer of its exact size.
+struct ExactList {
+  explicit ExactList(const HeaderList& list);
+
+  std::vector<ExactCopy> copies;
+  std::vector<codec::Field> fields;
 };
 
 // As in "truncated at 3 (the block ends too soon)".

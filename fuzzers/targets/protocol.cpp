@@ -1,6 +1,8 @@
 // The adapter protocol: the lines that an adapter reads, and those that the runner reads.
 #include "conformance/subject/adapter/protocol.hpp"
 
+#include <algorithm>
+
 #include "conformance/subject/adapter/server.hpp"
 #include "conformance/support/lines.hpp"
 #include "fuzzers/targets/target.hpp"
@@ -50,6 +52,12 @@ std::string transcribed(std::string_view requests) {
   return std::move(scribe.lines);
 }
 
+Payload payload_after(std::string_view verb) {
+  const auto* word = std::find(std::begin(kRequestWords), std::end(kRequestWords), verb);
+  if (word == std::end(kRequestWords)) return Payload::nothing;
+  return protocol::payload_for(static_cast<Request::Kind>(word - kRequestWords));
+}
+
 void check_answer(std::string_view line, Payload payload) {
   const std::optional<Answer> answer = protocol::read_answer(line, payload);
   if (!answer) return;
@@ -57,7 +65,7 @@ void check_answer(std::string_view line, Payload payload) {
   protocol::write_answer(written, *answer);
   const std::optional<Answer> again = protocol::read_answer(only_line(written), payload);
   require(again && again->status == answer->status && again->fields == answer->fields &&
-              again->wire == answer->wire,
+              again->wire == answer->wire && again->inserts == answer->inserts,
           "an answer changes when it is written and read again");
 }
 
@@ -80,9 +88,9 @@ void check_protocol_requests(std::string_view input) {
   for_each_line(input, [&](std::string_view line) {
     const std::string answer = server.answer(line);
     const std::string_view verb = protocol::take_word(line);
-    const Payload payload = verb == "encode" ? Payload::octets : Payload::fields;
-    require(verb == "hello" ? protocol::read_greeting(only_line(answer)).has_value()
-                            : protocol::read_answer(only_line(answer), payload).has_value(),
+    require(verb == "hello"
+                ? protocol::read_greeting(only_line(answer)).has_value()
+                : protocol::read_answer(only_line(answer), payload_after(verb)).has_value(),
             "the runner cannot read the adapter's answer");
   });
   const std::string requests = transcribed(input);
@@ -92,7 +100,8 @@ void check_protocol_requests(std::string_view input) {
 void check_protocol_answers(std::string_view input) {
   for_each_line(input, [](std::string_view line) {
     check_greeting(line);
-    for (const Payload payload : {Payload::nothing, Payload::fields, Payload::octets}) {
+    for (const Payload payload : {Payload::nothing, Payload::fields, Payload::octets,
+                                  Payload::fields_or_blocked, Payload::section_and_inserts}) {
       check_answer(line, payload);
     }
   });

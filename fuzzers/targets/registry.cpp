@@ -17,9 +17,11 @@ const std::vector<Target>& targets() {
   static const std::vector<Target> kTargets = [] {
     std::vector<Target> all;
     for (const Recipient& recipient : mutation::recipients()) {
-      const auto run = [recipient](std::string_view input) {
-        const auto check = recipient.role == Role::decoder ? check_decoder : check_encoder;
-        check(*recipient.format, read_fuzz_input(input));
+      const bool decoding = recipient.role == Role::decoder;
+      auto check = decoding ? check_decoder : check_encoder;
+      if (recipient.has_streams()) check = decoding ? check_stream_decoder : check_stream_encoder;
+      const auto run = [recipient, check](std::string_view input) {
+        check(*recipient.format, recipient.read(input));
       };
       all.push_back({recipient.name(), run, recipient});
     }

@@ -39,6 +39,8 @@ struct Target {
 // The bodies of the project's own targets. They throw Finding.
 void check_decoder(const model::Format& format, const Story& story);
 void check_encoder(const model::Format& format, const Story& story);
+void check_stream_decoder(const model::Format& format, const Story& story);
+void check_stream_encoder(const model::Format& format, const Story& story);
 void check_first_line(std::string_view input);
 void check_hex_input(std::string_view input);
 void check_story_reader(std::string_view input);

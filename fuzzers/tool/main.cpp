@@ -1,10 +1,14 @@
 // What can be done with the fuzz targets without an engine.
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cstdio>
 #include <filesystem>
 #include <set>
 
 #include "conformance/diff/mutate/expansion.hpp"
+#include "conformance/evidence/stories.hpp"
+#include "conformance/story/reader.hpp"
 #include "conformance/story/writer.hpp"
 #include "conformance/support/files.hpp"
 #include "conformance/support/input_error.hpp"
@@ -21,6 +25,7 @@ constexpr std::string_view kUsage =
     R"(usage: fuzz_tool replay TARGET PATH...  Runs files, or folders of them.
        fuzz_tool corpus FOLDER           Runs every target on its seeds/ and regressions/.
        fuzz_tool story TARGET FILE       Prints an input as a story.
+       fuzz_tool input TARGET FILE       Prints a story as an input.
        fuzz_tool seeds TARGET FOLDER     Writes candidates for seeds.)";
 
 constexpr std::size_t kLargestSeed = 2048;
@@ -60,14 +65,40 @@ bool replay_corpus(const fs::path& corpus) {
   return passed;
 }
 
-void print_story(const Target& target, const std::string& file) {
+const Recipient& recipient_of(const Target& target) {
   if (!target.recipient) throw InputError("the inputs of " + target.name + " are text already");
-  const Story input = read_fuzz_input(read_file(file));
+  return *target.recipient;
+}
+
+void print_story(const Target& target, const std::string& file) {
+  const Story input = recipient_of(target).read(read_file(file));
   fmt::print("{}", write_story(spelt_out(input, *target.recipient)));
   for (const auto& [option, value] : input.options) {
     fmt::print(stderr, "The input also sets option {} to {}, which a story cannot say.\n",
                static_cast<int>(option), value);
   }
+  const auto is_timed = [](const Case& each) {
+    return each.shorthand.pace > 0 || each.shorthand.delay > 0;
+  };
+  if (std::any_of(input.cases.begin(), input.cases.end(), is_timed)) {
+    fmt::print(stderr,
+               "The input also spreads a section over steps or resumes one late, which a story "
+               "cannot say.\n");
+  }
+}
+
+void print_input(const Target& target, const std::string& file) {
+  const Recipient& recipient = recipient_of(target);
+  const Story story = read_story(decode_text(read_file(file), file), file, vocabulary());
+  const std::string& format = recipient.format->properties().name;
+  if (!story.format.empty() && story.format != format) {
+    throw InputError(
+        fmt::format("{} is a story of {}, not of {}", escaped(file), story.format, format));
+  }
+  const Story input = mutation::as_input(story, recipient);
+  if (input.cases.empty()) throw InputError(escaped(file) + " has no case for " + target.name);
+  const std::string octets = write_fuzz_input(input);
+  std::fwrite(octets.data(), 1, octets.size(), stdout);
 }
 
 void write_seeds(const Target& target, const fs::path& folder) {
@@ -85,10 +116,11 @@ int run(const std::vector<std::string>& words) {
   if (command == "replay" && words.size() >= 3) {
     return replay(target_named(words[1]), {words.begin() + 2, words.end()}) ? 0 : 1;
   }
-  if ((command != "story" && command != "seeds") || words.size() != 3) {
+  if ((command != "story" && command != "input" && command != "seeds") || words.size() != 3) {
     throw InputError(std::string(kUsage));
   }
   if (command == "story") print_story(target_named(words[1]), words[2]);
+  if (command == "input") print_input(target_named(words[1]), words[2]);
   if (command == "seeds") write_seeds(target_named(words[1]), words[2]);
   return 0;
 }

@@ -7,11 +7,14 @@
 
 #include "codec/common/matching.hpp"
 #include "conformance/diff/generate/generator.hpp"
+#include "conformance/diff/mutate/expansion.hpp"
 #include "conformance/http2/frame.hpp"
 #include "conformance/judge/bare_instructions.hpp"
+#include "conformance/judge/streams/trials.hpp"
 #include "conformance/story/field_line.hpp"
 #include "conformance/story/writer.hpp"
 #include "conformance/subject/adapter/protocol.hpp"
+#include "conformance/subject/in_process.hpp"
 #include "conformance/suite/suite.hpp"
 #include "conformance/support/hex/hex.hpp"
 #include "conformance/support/random.hpp"
@@ -55,54 +58,45 @@ std::pair<std::string, std::string> colliding_words() {
 }
 
 // Colliding names and values; and more fields than a format may have room for in a block.
-void visit_hard_lists(const Visitor& visit) {
+void visit_hard_lists(StreamSettings settings, const Visitor& visit) {
   const auto [one, other] = colliding_words();
   const Case first{.headers = HeaderList{{one, one}},
                    .shorthand = {.repeats = 1},
                    .policy = EncoderPolicy{.indexing = Indexing::always}};
   const Case second{.headers = HeaderList{{one, other}, {other, one}}, .shorthand = {.repeats = 1}};
-  visit(write_fuzz_input({.cases = {first, second}}));
+  visit(write_fuzz_input({.cases = {first, second}, .stream_settings = settings}));
   const Case many{.headers = HeaderList{{"a", ""}, {"b", ""}},
                   .shorthand = {.copies = 4200, .numbered = true}};
-  visit(write_fuzz_input({.cases = {first, many, first}}));
+  visit(write_fuzz_input({.cases = {first, many, first}, .stream_settings = settings}));
 }
 
-// Only what the role gets, with a case that comes again as a repetition.
-Story in_shorthand(const Story& story, Role role) {
-  Story input{.context = story.context};
-  Case next{.policy = role == Role::encoder ? story.encoder : std::nullopt};
-  for (const Case& each : story.cases) {
-    next.settings.insert(next.settings.end(), each.settings.begin(), each.settings.end());
-    if (role == Role::encoder) {
-      next.headers = each.headers;
-    } else {
-      next = {.settings = next.settings,
-              .header_list_limit = each.header_list_limit,
-              .wire = each.wire,
-              .cuts = each.cuts};
+// Thousands of lists, whose sections are acknowledged, only counted as received, or cancelled.
+void visit_long_conversations(const Visitor& visit) {
+  const Case list{.headers = HeaderList{{"a", "b", false, {}, false, Indexing::always}}};
+  for (const Step step : {Step::acknowledgment, Step::increment, Step::cancellation}) {
+    for (const bool numbered : {false, true}) {
+      Story story{.cases = {list, {.shorthand = {.repeats = 5000, .reach = 1}, .step = step}},
+                  .stream_settings = {256, 1}};
+      story.cases.front().shorthand.numbered = numbered;
+      visit(write_fuzz_input(story));
     }
-    if (!next.wire && !next.headers) continue;
-    Case* const last = input.cases.empty() ? nullptr : &input.cases.back();
-    if (last != nullptr &&
-        next == Case{.wire = last->wire, .cuts = last->cuts, .headers = last->headers}) {
-      ++last->shorthand.repeats;
-    } else {
-      input.cases.push_back(std::move(next));
-    }
-    next = {};
   }
-  return input;
 }
 
 void visit_stories(const Recipient& recipient, const Visitor& visit) {
   const auto take = [&](const std::string& /*id*/, const Story& story) {
-    Story input = in_shorthand(story, recipient.role);
+    Story input = mutation::as_input(story, recipient);
     if (input.cases.empty()) return;
     visit(write_fuzz_input(input));
     if (recipient.role == Role::encoder) return;
     for (Case& each : input.cases) {
       each.cuts.clear();
       each.shorthand.fragment_lengths = {1};
+    }
+    visit(write_fuzz_input(input));
+    if (!recipient.has_streams()) return;
+    for (Case& each : input.cases) {
+      if (each.step == Step::block) each.shorthand = {.pace = 3, .delay = 1};
     }
     visit(write_fuzz_input(input));
   };
@@ -113,7 +107,10 @@ void visit_stories(const Recipient& recipient, const Visitor& visit) {
       take("", generate_story(*recipient.format, flavour, seed));
     }
   }
-  if (recipient.role == Role::encoder) visit_hard_lists(visit);
+  if (recipient.role == Role::encoder) {
+    visit_hard_lists(recipient.has_streams() ? StreamSettings{4096, 4} : StreamSettings{}, visit);
+    if (recipient.has_streams()) visit_long_conversations(visit);
+  }
   if (recipient.format->properties().groups) visit_long_connections(recipient, visit);
 }
 
@@ -232,11 +229,54 @@ void visit_texts(std::string_view target, const model::Format& format, Story sto
   }
 }
 
+// Both sides of a conversation with our codec. An encoder's feedback is that of a trial.
+void visit_dialogue(std::string_view target, const model::Format& format, const Story& story,
+                    const Visitor& visit) {
+  const std::unique_ptr<InProcess> builtin = make_codec();
+  const Opening opening{role_of(story), format.properties().name, story.context};
+  std::vector<Request> requests = streams::requests_of(story, format);
+  Story written;
+  if (opening.role == Role::encoder)
+    streams::try_encoder(story, {*builtin, format}, true, &written);
+  for (const Case& each : written.cases) {
+    if (each.headers)
+      requests.push_back(
+          {.kind = Request::Kind::send, .number = *each.number, .fields = &*each.headers});
+    if (each.step == Step::acknowledge)
+      requests.push_back(
+          {.kind = Request::Kind::acknowledge, .wire = *each.wire, .cuts = each.cuts});
+  }
+  std::string lines;
+  if (target == "protocol_requests") {
+    protocol::write_opening(lines, opening);
+    for (const Request& request : requests) protocol::write_request(lines, request);
+  } else {
+    for (const Answer& answer : builtin->converse(opening, requests).answers)
+      protocol::write_answer(lines, answer);
+  }
+  visit(lines);
+}
+
+void visit_texts_of_streams(std::string_view target, const model::Format& format,
+                            const Visitor& visit) {
+  for (std::uint64_t seed = 0; seed < 100; ++seed) {
+    for (const Flavour flavour : {Flavour::valid, Flavour::nearly_valid, Flavour::lists}) {
+      const Story story = generate_story(format, flavour, seed);
+      if (target == "story_reader") visit_texts(target, format, story, visit);
+      if (target.starts_with("protocol_")) visit_dialogue(target, format, story, visit);
+    }
+  }
+}
+
 }  // namespace
 
 void for_each_seed(const Target& target, const Visitor& visit) {
   if (target.recipient) return visit_stories(*target.recipient, visit);
-  for (const model::Format* format : model::formats()) {
+  for (const model::Format* format : model::all_formats()) {
+    if (format->properties().streams) {
+      visit_texts_of_streams(target.name, *format, visit);
+      continue;
+    }
     for_each_vector(*format, [&](const std::string& /*id*/, Story story) {
       visit_texts(target.name, *format, std::move(story), visit);
     });

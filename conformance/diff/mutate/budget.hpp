@@ -16,23 +16,26 @@ class Budget {
   // Enough to take 16-bit indices round once.
   explicit Budget(std::uint64_t units = 12'000'000) : left_(units) {}
 
-  // Both return whether there was enough.
+  // All return whether there was enough.
   bool spend(std::uint64_t units) {
     left_ = units < left_ ? left_ - units : 0;
     return left_ > 0;
   }
   // For what the size of the block's list will not show.
+  bool spend_on(std::string_view wire) {
+    constexpr std::uint64_t kBlockCost = 512;
+    return spend(wire.size() > kLongestBlock ? left_ : kBlockCost + 4 * wire.size());
+  }
   bool spend_on(std::string_view wire, const model::Format& format, Context context,
                 const model::State& state) {
-    constexpr std::uint64_t kBlockCost = 512;
     constexpr std::size_t kManyEntries = 1024;
-    if (wire.size() > kLongestBlock) return spend(left_);
+    if (!spend_on(wire)) return false;
     if (format.properties().ranges && state.entry_count() > kManyEntries) {
       for (const auto& parsed : format.parse(wire, context, {}, false).instructions) {
         if (parsed.instruction.operation == Operation::range) spend(8 * state.entry_count());
       }
     }
-    return spend(kBlockCost + 4 * wire.size());
+    return left_ > 0;
   }
 
  private:

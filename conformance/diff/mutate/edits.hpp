@@ -10,6 +10,7 @@
 
 #include "conformance/diff/generate/block.hpp"
 #include "conformance/diff/generate/swarm.hpp"
+#include "conformance/diff/mutate/mutator.hpp"
 #include "conformance/model/format.hpp"
 #include "conformance/story/fuzz_input.hpp"
 #include "conformance/support/random.hpp"
@@ -27,6 +28,8 @@ std::uint32_t draw_size(Random& random);
 std::uint32_t draw_count(Random& random);
 void edit_octets(std::string& octets, Random& random);
 
+// Its fragments, or the list limit.
+void edit_delivery(Case& each, Random& random);
 // Both change the case at that position.
 void edit_block(Story& story, std::size_t position, const model::Format& format, Random& random);
 void edit_list(Story& story, std::size_t position, const model::Format& format, Random& random);
@@ -44,6 +47,14 @@ void prolong(Story& story, Random& random);
 void enlarge_block(Story& story, const model::Format& format, Random& random);
 void lengthen_block(Story& story, const model::Format& format, Random& random);
 void enlarge_list(Story& story, const model::Format& format, Random& random);
+
+// For a format with streams.
+void edit_conversation(Story& story, const Recipient& recipient, Random& random);
+void prolong_conversation(Story& story, Role role, Random& random);
+// These two take a decoder's story apart, so that references keep their entries. They return false,
+// and change nothing, if it is too long or the result cannot be written.
+bool edit_plot(Story& story, const model::Format& format, Random& random);
+bool cross_plots(Story& story, const Story& other, const model::Format& format, Random& random);
 
 template <typename Item>
 auto place(std::vector<Item>& items, std::size_t position) {

@@ -70,6 +70,24 @@ void prolong(Story& story, Random& random) {
   each.shorthand.numbered = !each.headers->empty() && !random.one_in(4);
 }
 
+// An encoder goes on storing only while it hears from its peer.
+void prolong_conversation(Story& story, Role role, Random& random) {
+  constexpr std::uint64_t kHeavy = 128 * 1024;
+  std::vector<Case>& cases = story.cases;
+  if (cases.empty()) return;
+  const std::size_t first = random.below(cases.size());
+  std::size_t last = first;
+  cases[first].shorthand.numbered = !cases[first].headers->empty() && !random.one_in(4);
+  if (random.one_in(2)) cases[first].number.reset();
+  for (const Step step : {Step::feedback, Step::cancel, Step::acknowledgment, Step::increment}) {
+    if (!is_for(role, step) || random.one_in(3)) continue;
+    cases.insert(place(cases, ++last), case_with(""))->step = step;
+  }
+  const std::uint64_t weight = weight_of(cases[first]) + 16 * (last - first);
+  cases[last].shorthand.reach = static_cast<std::uint32_t>(last - first);
+  cases[last].shorthand.repeats = static_cast<std::uint32_t>((kHeavy >> random.below(4)) / weight);
+}
+
 // Ends a connection with a large entry, and then blocks that use it.
 void enlarge_block(Story& story, const model::Format& format, Random& random) {
   std::vector<Case>& cases = story.cases;
@@ -136,8 +154,10 @@ void enlarge_list(Story& story, const model::Format& format, Random& random) {
     large.shorthand.numbered = random.one_in(2);
   } else {
     large.shorthand.copies = 0;
-    stretch((*large.headers)[random.below(large.headers->size())], format,
-            format.new_state()->maximum_size(), random);
+    const std::uint64_t table_size = format.properties().streams
+                                         ? story.stream_settings.max_table_capacity
+                                         : format.new_state()->maximum_size();
+    stretch((*large.headers)[random.below(large.headers->size())], format, table_size, random);
   }
   cases.insert(chosen + 1, {std::move(large), *chosen});
 }

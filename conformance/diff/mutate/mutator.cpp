@@ -29,18 +29,6 @@ void edit_settings(Case& each, Random& random) {
   }
 }
 
-void edit_delivery(Case& each, Random& random) {
-  if (random.one_in(3)) {
-    each.header_list_limit = draw_size(random);
-    if (random.one_in(3)) each.header_list_limit.reset();
-    return;
-  }
-  each.shorthand.fragment_lengths.resize(random.below(4));
-  for (std::uint32_t& length : each.shorthand.fragment_lengths) {
-    length = static_cast<std::uint32_t>(random.below(random.one_in(2) ? 4 : each.wire->size() + 1));
-  }
-}
-
 void cut_down(Case& each) {
   constexpr std::size_t kLongest = 64;
   each.shorthand.repeats %= 2;
@@ -85,13 +73,25 @@ void edit(Story& story, const Recipient& recipient, Random& random) {
 
 }  // namespace
 
+void edit_delivery(Case& each, Random& random) {
+  if (random.one_in(3)) {
+    each.header_list_limit = draw_size(random);
+    if (random.one_in(3)) each.header_list_limit.reset();
+    return;
+  }
+  each.shorthand.fragment_lengths.resize(random.below(4));
+  for (std::uint32_t& length : each.shorthand.fragment_lengths) {
+    length = static_cast<std::uint32_t>(random.below(random.one_in(2) ? 4 : each.wire->size() + 1));
+  }
+}
+
 std::uint64_t weight_of(const Case& each) {
   std::uint64_t weight = each.wire->size() + 16;
   for (const Field& listed : *each.headers) {
     const std::size_t octets = listed.name.size() + listed.value.size();
     weight += (1 + octets / 32) * (each.shorthand.copies + 1ULL);
   }
-  return weight;
+  return weight * (each.shorthand.repeats > 0 ? each.shorthand.reach + 1 : 1);
 }
 
 Recipient Recipient::taking(const Story& story) const {
@@ -104,7 +104,7 @@ Recipient Recipient::taking(const Story& story) const {
 std::vector<Recipient> recipients() {
   std::vector<Recipient> all;
   for (const Role role : {Role::decoder, Role::encoder}) {
-    for (const model::Format* format : model::formats()) all.push_back({format, role});
+    for (const model::Format* format : model::all_formats()) all.push_back({format, role});
   }
   return all;
 }
@@ -132,20 +132,28 @@ void mutate(Story& story, const Recipient& recipient, Random& random) {
   if (recipient.also_encodes && random.one_in(64)) taker.role = Role::encoder;
   const bool decoding = taker.role == Role::decoder;
   do {
-    edit(story, taker, random);
+    (taker.has_streams() ? edit_conversation : edit)(story, taker, random);
   } while (random.one_in(4));
   if (!random.one_in(8)) lighten(story, random);
   // These are slow to run, so their odds hold each to a small share of the time.
+  if (taker.has_streams()) {
+    if (!decoding && random.one_in(512)) enlarge_list(story, *taker.format, random);
+    if (random.one_in(1024)) prolong_conversation(story, taker.role, random);
+    return;
+  }
   if (decoding && random.one_in(64)) end_with_flaw(story, *taker.format, random);
   if (random.one_in(512)) (decoding ? enlarge_block : enlarge_list)(story, *taker.format, random);
   if (decoding && random.one_in(4096)) lengthen_block(story, *taker.format, random);
   if (random.one_in(2048)) prolong(story, random);
 }
 
-void cross(Story& story, Story other, Random& random) {
-  story.cases.resize(random.below(story.cases.size() + 1));
-  std::move(place(other.cases, random.below(other.cases.size() + 1)), other.cases.end(),
-            std::back_inserter(story.cases));
+void cross(Story& story, Story other, const Recipient& recipient, Random& random) {
+  const bool has_plot = recipient.has_streams() && recipient.taking(story).role == Role::decoder;
+  if (!has_plot || !cross_plots(story, other, *recipient.format, random)) {
+    story.cases.resize(random.below(story.cases.size() + 1));
+    std::move(place(other.cases, random.below(other.cases.size() + 1)), other.cases.end(),
+              std::back_inserter(story.cases));
+  }
   lighten(story, random);
 }
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "conformance/model/format.hpp"
-#include "conformance/story/story.hpp"
+#include "conformance/story/fuzz_input.hpp"
 #include "conformance/story/words.hpp"
 #include "conformance/support/random.hpp"
 
@@ -25,6 +25,9 @@ struct Recipient {
   // With the one role that takes the story.
   Recipient taking(const Story& story) const;
 
+  bool has_streams() const { return format->properties().streams; }
+  Story read(std::string_view input) const { return read_fuzz_input(input, has_streams()); }
+
   // As in "rfc7541_decoder".
   std::string name() const { return format->properties().name + "_" + std::string(word_for(role)); }
 };
@@ -34,7 +37,7 @@ std::vector<Recipient> recipients();
 
 void mutate(Story& story, const Recipient& recipient, Random& random);
 // Follows the start of one story with the end of another.
-void cross(Story& story, Story other, Random& random);
+void cross(Story& story, Story other, const Recipient& recipient, Random& random);
 // Most stories that would be slow to run lose their repetitions.
 void lighten(Story& story, Random& random);
 // Changes an instruction or a few octets of one block.

@@ -1,6 +1,7 @@
 #include <boost/test/unit_test.hpp>
 #include <set>
 
+#include "conformance/diff/generate/generator.hpp"
 #include "conformance/diff/mutate/edits.hpp"
 #include "conformance/diff/mutate/expansion.hpp"
 #include "conformance/judge/replay.hpp"
@@ -16,7 +17,9 @@ std::vector<std::string> family_of(const Recipient& recipient, std::size_t count
   Random random(1);
   std::vector<std::string> inputs{""};
   while (inputs.size() < count) {
-    Story story = read_fuzz_input(random.pick(inputs));
+    Story story = recipient.read(random.pick(inputs));
+    if (recipient.has_streams() && random.one_in(8))
+      cross(story, recipient.read(random.pick(inputs)), recipient, random);
     mutate(story, recipient, random);
     inputs.push_back(write_fuzz_input(story));
   }
@@ -35,6 +38,48 @@ BOOST_AUTO_TEST_CASE(mutation_alone_builds_valid_blocks_and_breaks_rules) {
     }
     BOOST_CHECK_MESSAGE(stored > 100U, format->properties().name << " stored in " << stored);
     BOOST_TEST(causes.size() >= 3U, format->properties().name);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(edits_of_a_plot_refer_to_entries_and_break_the_rules_of_streams) {
+  const Recipient recipient{model::find_format("rfc9204")};
+  Random random(1);
+  std::vector<Story> valid{{.cases = {case_with(std::string(2, '\0'))}}};
+  std::set<std::string> causes;
+  std::size_t references = 0;
+  for (int round = 0; round < 1500; ++round) {
+    Story story = random.pick(valid);
+    if (!edit_plot(story, *recipient.format, random)) continue;
+    const Case last = spelt_out(story, recipient).cases.back();
+    causes.insert(last.error);
+    if (last.error.empty()) valid.push_back(story);
+    references += last.headers && last.wire->front() != 0 ? 1 : 0;
+  }
+  BOOST_TEST(references > 20U);
+  for (const char* cause : {"too-many-blocked-streams", "entry-too-large", "entry-evicted"}) {
+    BOOST_TEST(causes.contains(cause), cause);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_story_with_streams_survives_being_an_input) {
+  const model::Format* format = model::find_format("rfc9204");
+  for (std::uint64_t seed = 0; seed < 20; ++seed) {
+    for (const Flavour flavour : {Flavour::encoded, Flavour::nearly_valid, Flavour::lists}) {
+      const Story story = generate_story(*format, flavour, seed);
+      const Recipient recipient{format, role_of(story)};
+      const Story again =
+          spelt_out(recipient.read(write_fuzz_input(as_input(story, recipient))), recipient);
+      BOOST_TEST_REQUIRE((again.stream_settings == story.stream_settings));
+      BOOST_TEST_REQUIRE(again.cases.size() == story.cases.size());
+      for (std::size_t at = 0; at < story.cases.size(); ++at) {
+        const Case& one = story.cases[at];
+        const Case& other = again.cases[at];
+        BOOST_TEST_REQUIRE(
+            (one.step == other.step && one.number == other.number && one.wire == other.wire &&
+             one.headers == other.headers && one.expect == other.expect),
+            seed << " " << at);
+      }
+    }
   }
 }
 
@@ -75,7 +120,7 @@ BOOST_AUTO_TEST_CASE(the_stories_of_inputs_hold_for_our_codec) {
   const auto builtin = make_codec();
   for (const Recipient& recipient : recipients()) {
     for (const std::string& input : family_of(recipient, 200)) {
-      const Story story = spelt_out(read_fuzz_input(input), recipient);
+      const Story story = spelt_out(recipient.read(input), recipient);
       BOOST_REQUIRE_MESSAGE(!replay(story, {*builtin, *recipient.format}).failure,
                             recipient.name() << " " << to_hex(input));
     }
