@@ -95,6 +95,20 @@ class CommandsTest(unittest.TestCase):
         explained = run(BUILD / "hpackcheck", "explain", self.folder / "story.json")
         self.assertIn("index-out-of-range", explained.stdout + explained.stderr)
 
+    def test_an_input_with_streams_becomes_a_story_and_that_input_again(self):
+        # A blocked section, the entry that it needs, and a cancellation.
+        octets = bytes.fromhex("01 0140 0a01 0006020080 0b01 000c3f2141610162 0b02 0c08 0000")
+        (self.folder / "input").write_bytes(octets)
+        story = run(BUILD / "fuzz_tool", "story", "rfc9204_decoder", self.folder / "input").stdout
+        self.assertEqual(json.loads(story)["cases"][0]["headers"], [{"a": "b"}])
+        path = self.folder / "story.json"
+        path.write_text(story)
+        again = subprocess.check_output([BUILD / "fuzz_tool", "input", "rfc9204_decoder", path])
+        self.assertEqual(again, octets)
+        refused = run(BUILD / "fuzz_tool", "input", "rfc7541_decoder", path)
+        self.assertEqual(refused.returncode, 2)
+        self.assertIn("a story of rfc9204", refused.stderr)
+
     def test_a_missing_corpus_is_an_error(self):
         self.assertEqual(run(BUILD / "fuzz_tool", "corpus", self.folder).returncode, 2)
 
