@@ -124,8 +124,10 @@ class PlotEditor {
     const Field& known = random_.pick(format_.tables().static_entries);
     Text text{random_.one_in(2) ? known.name : known.value};
     if (random_.one_in(2)) edit_octets(text.octets, random_);
-    if (random_.one_in(256))
-      text.octets.resize(draw_number(random_, 16), random_.pick({'a', '\n'}));
+    if (random_.one_in(256)) {
+      const char filler = random_.pick({'a', '\n'});
+      text.octets.resize(draw_number(random_, 16), filler);
+    }
     text.huffman = random_.one_in(2);
     return text;
   }

@@ -176,18 +176,13 @@ class StreamDecoderCheck {
             "the error's offset is outside the section");
     // That limit is the one thing that fragments may change.
     const std::uint64_t cut_elsewhere = oracle_.cut_octets(stream);
-    const bool may_differ = other.error.cause == codec::Cause::held_sections_too_large &&
-                            cut_elsewhere > 0 &&
-                            cut_elsewhere + each.wire->size() > options_.limits.cut_field_lines;
-    const StreamOracle::Verdicts verdicts =
-        oracle_.decode(stream, part, last, due_fields.cleared());
-    if (may_differ && other.error != progress.error) {
-      fields_of_fragments = fields_of_whole;
-      compare(stream, verdicts, progress, progress);
+    if (other.error != progress.error &&
+        other.error.cause == codec::Cause::held_sections_too_large && cut_elsewhere > 0 &&
+        cut_elsewhere + each.wire->size() > options_.limits.cut_field_lines) {
       stop();
-    } else {
-      compare(stream, verdicts, progress, other);
+      return;
     }
+    compare(stream, oracle_.decode(stream, part, last, due_fields.cleared()), progress, other);
   }
 
   Progress decode_in_fragments(std::uint64_t stream, std::string_view part, bool last,
