@@ -70,7 +70,7 @@ def commands_that_read(file: Path) -> list[list[str]]:
     for entry in json.loads((BUILD / "compile_commands.json").read_text()):
         words = shlex.split(entry["command"])
         output = words[words.index("-o") + 1]
-        if "hpackcheck_codec.dir" in output:
+        if "/hpackcheck_codec.dir/" in output:
             inputs = in_build("ninja", "-t", "deps", output).splitlines()[1:]
             if any((BUILD / line.strip()).resolve() == file for line in inputs):
                 commands.append(words)
