@@ -127,6 +127,17 @@ void set_maximum_capacity(Plot& plot, std::uint64_t capacity) {
   }
 }
 
+Plot at_full_capacity(Plot plot, bool only_at_the_end) {
+  auto place = only_at_the_end ? plot.moves.end() - 1 : plot.moves.begin();
+  while (place != plot.moves.begin() && !place->is_section()) --place;
+  for (auto move = place; move != plot.moves.end(); ++move)
+    std::erase_if(move->changes, [](const Change& change) { return !change.inserts(); });
+  plot.moves.insert(place,
+                    {.heading = {.wire = "", .step = Step::inserts},
+                     .changes = {set_capacity(plot.heading.stream_settings.max_table_capacity)}});
+  return plot;
+}
+
 void number_streams_plainly(Plot& plot) {
   std::map<std::uint64_t, std::uint64_t> plain;
   for (Move& move : plot.moves) {

@@ -28,6 +28,8 @@ void spell_out_change(Plot& plot, std::size_t move, std::size_t index, const mod
 std::uint64_t largest_capacity(const Plot& plot);
 // The setting, and each capacity that was the setting or is now above it.
 void set_maximum_capacity(Plot& plot, std::uint64_t capacity);
+// The capacity is the setting: all along, or else from the last section on.
+Plot at_full_capacity(Plot plot, bool only_at_the_end);
 // 0, 4, 8 and so on, as they first appear.
 void number_streams_plainly(Plot& plot);
 void replace_in_lists(Plot& plot, std::string Field::*part, const std::string& old,

@@ -7,6 +7,7 @@
 #include <tuple>
 #include <utility>
 
+#include "conformance/diff/streams/edits.hpp"
 #include "conformance/diff/streams/lead.hpp"
 #include "conformance/diff/streams/shrinker.hpp"
 #include "conformance/judge/streams/plot.hpp"
@@ -130,7 +131,7 @@ class StreamTriage final : public Triage {
       features.remove(feature);
   }
 
-  // A small table is mostly there to cause an eviction, so these two show what else it does.
+  // A small table is mostly there to cause an eviction, so two variants show what else it does.
   void probe_capacities(StreamLead& lead) const {
     Features& features = lead.features;
     const Plot plot = plot_of(lead.smallest.story, examinee_.format);
@@ -139,21 +140,16 @@ class StreamTriage final : public Triage {
       const std::optional<Story> story = story_of(other, examinee_.format);
       return story && !failure_of(*story, examinee_);
     };
-    if (lead.rule() == nullptr && features.has(Feature::dynamic_entry) && setting < 4096 &&
-        !features.has(Feature::partial_capacity)) {
-      Plot wider = plot;
-      wider.heading.stream_settings.max_table_capacity = 4096;
-      features.remove(Feature::wrap_around);
-      features.add(Feature::wrap_around, cures(wider));
-    }
-    if (!features.has(Feature::partial_capacity) || !features.has(Feature::lowered_capacity))
+    if (features.has(Feature::partial_capacity) &&
+        !cures(at_full_capacity(plot, features.has(Feature::lowered_capacity))))
+      features.remove(Feature::partial_capacity);
+    if (lead.rule() != nullptr || features.has(Feature::partial_capacity) ||
+        setting < kFieldOverhead || setting >= 4096)
       return;
-    Plot raised = plot;
-    auto section = raised.moves.end() - 1;
-    while (section != raised.moves.begin() && !section->is_section()) --section;
-    raised.moves.insert(section, {.heading = {.wire = "", .step = Step::inserts},
-                                  .changes = {set_capacity(setting)}});
-    if (!cures(raised)) features.remove(Feature::partial_capacity);
+    Plot wider = plot;
+    wider.heading.stream_settings.max_table_capacity = 4096;
+    features.remove(Feature::wrap_around);
+    features.add(Feature::wrap_around, cures(wider));
   }
 
   Examinee examinee_;

@@ -202,6 +202,16 @@ BOOST_AUTO_TEST_CASE(generated_stories_reach_every_rule_and_survive_json_and_plo
     BOOST_TEST(causes.contains(cause), cause);
 }
 
+BOOST_AUTO_TEST_CASE(a_seed_gives_the_same_conversation_with_every_compiler) {
+  std::uint64_t hash = 0;
+  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+    for (const char octet :
+         write_story(generate_story(format(), static_cast<Flavour>(seed % 5), seed)))
+      hash = hash * 1099511628211 + static_cast<unsigned char>(octet);
+  }
+  BOOST_TEST(hash == 660781370872249579U);
+}
+
 BOOST_AUTO_TEST_CASE(codec_and_model_agree_on_generated_stories) {
   const auto codec = make_codec();
   const auto model = make_model();
