@@ -54,6 +54,13 @@ constexpr Diagnosis kOfFeatures[] = {
      "The index has a 6-bit prefix, and counts from the newest entry before this one."},
     {"inserted-static-name", "an insertion with a static name", "4.3.2",
      "The index has a 6-bit prefix, and the name counts in the entry's size."},
+    {"post-base-name", "a post-Base name reference", "4.5.5",
+     "The index has a 3-bit prefix, and the absolute index is Base + index."},
+    {"post-base-index", "a post-Base index", "4.5.3",
+     "The index has a 4-bit prefix and counts up from the Base, which is count - Delta Base - 1 "
+     "for the sign 1."},
+    {"base", "a Base that is not the Required Insert Count", "4.5.1.2",
+     "Relative indices count down from the Base, which may be anything that is not negative."},
     {"lowered-capacity", "a capacity that is lowered", "4.3.1",
      "Evict at once, down to the new capacity and no further. The Insert Count goes on."},
     {"eviction", "an eviction", "3.2.2",
@@ -63,13 +70,6 @@ constexpr Diagnosis kOfFeatures[] = {
     {"never-indexed", "a never-indexed field", "4.5.4",
      "Each of the three literal forms has its N bit in another place, and it holds for that line "
      "alone."},
-    {"post-base-name", "a post-Base name reference", "4.5.5",
-     "The index has a 3-bit prefix, and the absolute index is Base + index."},
-    {"post-base-index", "a post-Base index", "4.5.3",
-     "The index has a 4-bit prefix and counts up from the Base, which is count - Delta Base - 1 "
-     "for the sign 1."},
-    {"base", "a Base that is not the Required Insert Count", "4.5.1.2",
-     "Relative indices count down from the Base, which may be anything that is not negative."},
     {"relative-name", "a reference to the name of a dynamic entry", "4.5.4",
      "The index has a 4-bit prefix, and the absolute index is Base - 1 - index."},
     {"huffman", "a Huffman-coded string", "4.1.2",

@@ -126,30 +126,9 @@ class EncoderTrial final : Judgement {
 
   // Feedback.
 
-  std::string feedback() const {
-    using Instruction = qpack::DecoderInstruction;
-    const Case& each = current();
-    if (each.wire) return *each.wire;
-    const std::uint64_t number = each.number.value_or(0);
-    const bool goes_beyond = each.expect == Expectation::reject;
-    if (each.step == Step::cancellation)
-      return write(Instruction{Instruction::Kind::cancellation, {number}}).value();
-    if (each.step == Step::increment) {
-      const std::uint64_t due = ledger_.table().insert_count() - ledger_.known_received_count();
-      const std::uint64_t increment = goes_beyond ? due + number : std::min(due, number);
-      if (increment == 0 && !goes_beyond) return "";
-      return write(Instruction{Instruction::Kind::increment, {increment}}).value();
-    }
-    const std::size_t due = ledger_.outstanding(number);
-    std::string octets;
-    for (auto left = goes_beyond ? due + 1 : std::min<std::size_t>(due, 1); left > 0; --left)
-      octets += write(Instruction{Instruction::Kind::acknowledgment, {number}}).value();
-    return octets;
-  }
-
   // The steps between two lists arrive together, as they would in one packet.
   Next acknowledge(Endpoint& encoder) {
-    const std::string octets = feedback();
+    const std::string octets = feedback_for(current(), current().number.value_or(0), ledger_);
     if (!octets.empty() && !takes_feedback_) {
       // The first is sent by itself, so that the ledger has heard nothing that the encoder has not.
       unsent_ = {.wire = octets, .cuts = current().cuts, .step = Step::acknowledge};
@@ -230,6 +209,25 @@ class EncoderTrial final : Judgement {
 };
 
 }  // namespace
+
+std::string feedback_for(const Case& each, std::uint64_t number, const qpack::Ledger& ledger) {
+  using Instruction = qpack::DecoderInstruction;
+  if (each.wire) return *each.wire;
+  const bool goes_beyond = each.expect == Expectation::reject;
+  if (each.step == Step::cancellation)
+    return write(Instruction{Instruction::Kind::cancellation, {number}}).value();
+  if (each.step == Step::increment) {
+    const std::uint64_t due = ledger.table().insert_count() - ledger.known_received_count();
+    const std::uint64_t increment = goes_beyond ? due + number : std::min(due, number);
+    if (increment == 0 && !goes_beyond) return "";
+    return write(Instruction{Instruction::Kind::increment, {increment}}).value();
+  }
+  const std::size_t due = ledger.outstanding(number);
+  std::string octets;
+  for (auto left = goes_beyond ? due + 1 : std::min<std::size_t>(due, 1); left > 0; --left)
+    octets += write(Instruction{Instruction::Kind::acknowledgment, {number}}).value();
+  return octets;
+}
 
 Result try_encoder(const Story& story, const Examinee& examinee, bool cuts_feedback,
                    Story* written) {

@@ -192,10 +192,11 @@ void sweep_shuffles(const Sweep& sweep) {
   for (std::uint64_t number = 0; number < 240; ++number) {
     Random random(number);
     const std::uint64_t capacity = random.pick({100, 160, 256, 600, 4096});
+    const std::uint64_t blocked = random.pick({0, 1, 1, 2, 2, 3, 100});
     add_talk(sweep,
              {fmt::format("shuffled/{}", number), "2.1", "Feedback of every kind comes in no order",
               Intent::any},
-             {capacity, random.pick({0U, 1U, 1U, 2U, 2U, 3U, 100U})}, [&](Talk& talk) {
+             {capacity, blocked}, [&](Talk& talk) {
                std::array<std::uint64_t, 5> streams{0, 4, 8, 12, 16};
                const std::uint64_t choices = 6 + number % 7;
                for (std::uint64_t round = 0; round < 60; ++round) {

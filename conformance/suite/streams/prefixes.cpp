@@ -24,6 +24,10 @@ void sweep_wrap_around(const Sweep& sweep) {
     };
     add("newest-and-oldest", "The count wraps, for the newest entry and for the oldest",
         [](Author& author) { fill(author, 1, 33).settle().refer(author.oldest()).send(); });
+    add("base-0", "The count wraps, and a post-Base index does not", [](Author& author) {
+      fill(author, 1, 33).refer(author.newest()).section().base = 0;
+      author.send();
+    });
     add("blocked", "The count wraps in a section that is one entry early", [](Author& author) {
       fill(author, 1, 33).refer(author.newest()).overtake().deliver().settle();
     });

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "conformance/diff/mutate/budget.hpp"
-#include "conformance/model/rfc9204/ledger.hpp"
+#include "conformance/judge/streams/trials.hpp"
 #include "fuzzers/targets/streams/oracle.hpp"
 #include "fuzzers/targets/streams/twins.hpp"
 
@@ -32,8 +32,9 @@ class StreamEncoderCheck {
                             static_cast<codec::Indexing>(policy_.indexing)});
       });
     }
-    return each.step == Step::block ? send(step.number, list_of(each, step.round))
-                                    : acknowledge(feedback(step), each);
+    return each.step == Step::block
+               ? send(step.number, list_of(each, step.round))
+               : acknowledge(streams::feedback_for(each, step.number, ledger_), each);
   }
 
  private:
@@ -121,28 +122,6 @@ class StreamEncoderCheck {
     };
     check(inserts.instructions);
     check(qpack::parse_section(section, format_, qpack::kLimits, false).elements);
-  }
-
-  // What a symbolic step stands for (story.hpp).
-  std::string feedback(const Occurrence& step) const {
-    using Kind = qpack::DecoderInstruction::Kind;
-    const auto octets_of = [](Kind kind, std::uint64_t number) {
-      return write(qpack::DecoderInstruction{kind, {number}}).value();
-    };
-    const bool goes_beyond = step.each.expect == Expectation::reject;
-    if (step.each.step == Step::acknowledge) return *step.each.wire;
-    if (step.each.step == Step::cancellation) return octets_of(Kind::cancellation, step.number);
-    if (step.each.step == Step::increment) {
-      const std::uint64_t due = ledger_.table().insert_count() - ledger_.known_received_count();
-      const std::uint64_t increment = goes_beyond ? due + step.number : std::min(due, step.number);
-      return increment > 0 || goes_beyond ? octets_of(Kind::increment, increment) : "";
-    }
-    const std::size_t due = ledger_.outstanding(step.number);
-    std::string octets;
-    for (auto left = goes_beyond ? due + 1 : std::min<std::size_t>(due, 1); left > 0; --left) {
-      octets += octets_of(Kind::acknowledgment, step.number);
-    }
-    return octets;
   }
 
   bool acknowledge(const std::string& octets, const Case& each) {
