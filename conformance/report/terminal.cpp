@@ -59,18 +59,22 @@ std::string show_summary(const Run& run, std::size_t implementation, const Termi
   std::string text;
   for (const auto& [format, records, summary] : by_format) {
     const bool ran = summary.passed + summary.failed > 0;
+    bool is_lacking = false;
     if (!ran) {
-      std::erase_if(unsupported,
-                    [&, name = format](const auto& each) { return each.first.ends_with(name); });
+      is_lacking = std::erase_if(unsupported, [&, name = format](const auto& each) {
+                     return each.first.ends_with(name);
+                   }) > 0;
       // Nobody misses the stories of a format that the library never meant to have.
       if (total.passed + total.failed > 0) total.skipped -= summary.skipped;
     }
-    if (by_format.size() > 1 || !ran) {
-      text += fmt::format("  {:<17} {}\n", format, ran ? show_counts(summary) : "not supported");
+    if (by_format.size() > 1 || is_lacking) {
+      text +=
+          fmt::format("  {:<17} {}\n", format, is_lacking ? "not supported" : show_counts(summary));
     }
   }
   for (const auto& [request, count] : unsupported) {
-    const bool is_phrase = run.implementations[implementation].peer.has_value();
+    const bool is_phrase = run.implementations[implementation].peer || request.starts_with("a ") ||
+                           request.starts_with("all ");
     text += fmt::format("  skipped {} for want of {}\n", counted(count, "story", "stories"),
                         is_phrase ? request : "`" + request + "`");
   }
