@@ -91,12 +91,12 @@ class Rfc9204Encoder final : public Encoder {
   bool try_last_hit(const Field& field, Line& line, SectionSummary& summary) {
     if (field.never_indexed) return false;
     const Line guess = table_.last_hits()[LastHits::shape_of(field.name, field.value)];
-    if (guess.form == Line::Form::static_field) {
-      if (!holds(kStaticTable[guess.index], field)) return false;
-    } else {
-      const hpack::DynamicTable& entries = table_.entries();
-      if (guess.index < entries.oldest_number() || !holds(entries.numbered(guess.index), field))
-        return false;
+    const hpack::DynamicTable& entries = table_.entries();
+    const bool is_static = guess.form == Line::Form::static_field;
+    if (!is_static && guess.index < entries.oldest_number()) return false;
+    if (!holds(is_static ? kStaticTable[guess.index] : entries.numbered(guess.index), field))
+      return false;
+    if (!is_static) {
       table_.note_hit(guess.index);
       summary.add({Line::Form::dynamic_field, guess.index}, field);
     }
