@@ -58,8 +58,8 @@ def holds(name: str, options: argparse.Namespace) -> bool:
     brief = BRIEF_FOR_CLIENTS if name in CLIENTS else BRIEF_FOR_SERVERS
     held = True
     for way, arguments in ways_to_reach(name):
-        # Node takes long to start, and starts anew for each story.
-        if options.brief and name == "node-client" and way == "tls":
+        # A client starts anew for each story, so one over TLS has to do.
+        if options.brief and name in CLIENTS and name != "curl" and way == "tls":
             continue
         if options.brief:
             arguments += [f"--run=rfc7541/{pattern}" for pattern in brief]
