@@ -107,7 +107,7 @@ void check_story_reader(std::string_view input) {
 // The format is the last of the registry that the document names, or else the default.
 void check_spec_reader(std::string_view input) {
   const model::Format* format = model::formats().front();
-  for (const model::Format* each : model::formats()) {
+  for (const model::Format* each : model::all_formats()) {
     if (input.find(each->properties().name) != std::string_view::npos) format = each;
   }
   const auto report = attempt([&] { return spec::check_document(input, *format, kSource); });

@@ -212,7 +212,7 @@ class EncoderTrial final : Judgement {
 
 std::string feedback_for(const Case& each, std::uint64_t number, const qpack::Ledger& ledger) {
   using Instruction = qpack::DecoderInstruction;
-  if (each.wire) return *each.wire;
+  if (each.step == Step::acknowledge) return *each.wire;
   const bool goes_beyond = each.expect == Expectation::reject;
   if (each.step == Step::cancellation)
     return write(Instruction{Instruction::Kind::cancellation, {number}}).value();
