@@ -53,7 +53,6 @@ class Author {
   std::uint64_t next_stream() const { return next_stream_; }
   // The streams whose sections may be blocked, each with its Required Insert Count.
   const std::map<std::uint64_t, std::uint64_t>& blocked() const { return blocked_; }
-  Move& last_move() { return plot_.moves.back(); }
 
   // A section in hand is sent. Changes that have not been delivered never arrive.
   Plot finish();

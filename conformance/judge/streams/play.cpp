@@ -71,15 +71,14 @@ Result read_back(Story written, const Examinee& examinee) {
   return read;
 }
 
-Result encode_every_way(const Story& story, const Examinee& examinee,
-                        const ReplayOptions& /*options*/) {
+Result encode_every_way(const Story& story, const Examinee& examinee) {
   Story written;
   Result result = try_encoder(story, examinee, false, &written);
   if (result.unsupported == name_of(Request::Kind::settings) &&
       story.stream_settings != StreamSettings{}) {
     Story without_table = story;
     without_table.stream_settings = {};
-    result = encode_every_way(without_table, examinee, {});
+    result = encode_every_way(without_table, examinee);
     result.tally.fitted = 1;
     result.tally.leave_unchecked(Aspect::table);
     return result;
@@ -104,12 +103,14 @@ Result encode_every_way(const Story& story, const Examinee& examinee,
 Result play(const Story& story, const Examinee& examinee, const ReplayOptions& options) {
   if (story.cases.empty()) return {.unsupported = "a story without blocks or lists"};
   const Role role = role_of(story);
-  const auto play_side = role == Role::decoder ? decode_every_way : encode_every_way;
+  const auto play_side = [&](const Story& played) {
+    return role == Role::decoder ? decode_every_way(played, examinee, options)
+                                 : encode_every_way(played, examinee);
+  };
   const bool wants_messages =
       examinee.profile.of(role, direction_of(story, examinee.profile)).wants_messages;
-  Result result = wants_messages
-                      ? play_side(as_whole_messages(story, examinee, role), examinee, options)
-                      : play_side(story, examinee, options);
+  Result result =
+      wants_messages ? play_side(as_whole_messages(story, examinee, role)) : play_side(story);
   result.tally.fitted |= wants_messages ? 1 : 0;
   result.tally.unfitted = result.met_limit ? 1 : 0;
   for (const Case& each : story.cases) {
