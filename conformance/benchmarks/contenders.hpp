@@ -1,13 +1,13 @@
 // The same work for our codec and for nghttp2: one context for each story, all limits on.
 #pragma once
 
-#include <nghttp2/nghttp2.h>
-
 #include <memory>
 #include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
+#include "conformance/benchmarks/nghttp2_library.hpp"
 #include "conformance/benchmarks/require.hpp"
 #include "hpackcheck/codec.hpp"
 
@@ -43,14 +43,10 @@ struct Ours {
   };
 };
 
-struct Nghttp2 {
-#if NGHTTP2_VERSION_NUM >= 0x013c00  // 1.60 deprecates the functions that return ssize_t.
-  static constexpr auto kInflate = nghttp2_hd_inflate_hd3;
-  static constexpr auto kDeflate = nghttp2_hd_deflate_hd2;
-#else
-  static constexpr auto kInflate = nghttp2_hd_inflate_hd2;
-  static constexpr auto kDeflate = nghttp2_hd_deflate_hd;
-#endif
+// `Library` has the functions: see nghttp2_library.hpp.
+template <typename Library>
+struct AnyNghttp2 {
+  static std::string name() { return std::string("nghttp2 ") + Library::version(0)->version_str; }
 
   using Field = nghttp2_nv;
   static Field field_of(std::string_view name, std::string_view value) {
@@ -65,25 +61,25 @@ struct Nghttp2 {
 
   class Decoder {
    public:
-    Decoder() { require(nghttp2_hd_inflate_new(&inflater_) == 0, "out of memory"); }
+    Decoder() { require(Library::inflate_new(&inflater_) == 0, "out of memory"); }
     Decoder(const Decoder&) = delete;
-    ~Decoder() { nghttp2_hd_inflate_del(inflater_); }
+    ~Decoder() { Library::inflate_del(inflater_); }
 
-    void resize(std::uint32_t setting) { nghttp2_hd_inflate_change_table_size(inflater_, setting); }
+    void resize(std::uint32_t setting) { Library::inflate_change_table_size(inflater_, setting); }
 
     template <typename Take>
     void decode(std::string_view block, Take& take) {
       for (int flags = 0; (flags & NGHTTP2_HD_INFLATE_FINAL) == 0;) {
         nghttp2_nv field;
         const auto* octets = reinterpret_cast<const std::uint8_t*>(block.data());
-        const auto read = kInflate(inflater_, &field, &flags, octets, block.size(), 1);
+        const auto read = Library::inflate(inflater_, &field, &flags, octets, block.size(), 1);
         require(read >= 0, "nghttp2 rejects a block");
         block.remove_prefix(static_cast<std::size_t>(read));
         if ((flags & NGHTTP2_HD_INFLATE_EMIT) != 0) {
           take(view(field.name, field.namelen), view(field.value, field.valuelen));
         }
       }
-      nghttp2_hd_inflate_end_headers(inflater_);
+      Library::inflate_end_headers(inflater_);
     }
 
    private:
@@ -92,13 +88,14 @@ struct Nghttp2 {
 
   class Encoder {
    public:
-    Encoder() { require(nghttp2_hd_deflate_new(&deflater_, 4096) == 0, "out of memory"); }
+    Encoder() { require(Library::deflate_new(&deflater_, 4096) == 0, "out of memory"); }
     Encoder(const Encoder&) = delete;
-    ~Encoder() { nghttp2_hd_deflate_del(deflater_); }
+    ~Encoder() { Library::deflate_del(deflater_); }
 
-    void resize(std::uint32_t setting) { nghttp2_hd_deflate_change_table_size(deflater_, setting); }
+    void resize(std::uint32_t setting) { Library::deflate_change_table_size(deflater_, setting); }
     std::string_view encode(std::span<const Field> fields, std::vector<std::uint8_t>& room) {
-      const auto size = kDeflate(deflater_, room.data(), room.size(), fields.data(), fields.size());
+      const auto size =
+          Library::deflate(deflater_, room.data(), room.size(), fields.data(), fields.size());
       require(size >= 0, "nghttp2 refuses a list");
       return view(room.data(), static_cast<std::size_t>(size));
     }
@@ -107,5 +104,8 @@ struct Nghttp2 {
     nghttp2_hd_deflater* deflater_ = nullptr;
   };
 };
+
+using Nghttp2 = AnyNghttp2<LinkedLibrary>;
+using OtherNghttp2 = AnyNghttp2<LoadedLibrary>;
 
 }  // namespace hpackcheck::benchmarks

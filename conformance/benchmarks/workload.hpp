@@ -16,10 +16,20 @@ struct Workload {
   Stories lists{};
 };
 
-// From a checkout of hpack-test-case, or any other folder of stories. Throws InputError.
-Workload load_workload(const std::string& folder);
-Workload generate_workload();
-// The lists of such a folder, of a story, or of a QIF file. Throws InputError.
+struct Traffic {
+  std::string name;  // Safe to print.
+  Workload work;
+};
+
+// The lists of a checkout of hpack-test-case, of any other folder of stories, or of a story, a QIF
+// file or a HAR file. Throws InputError.
 Stories load_lists(const std::string& path);
+// The same, with blocks to decode.
+Traffic load_traffic(const std::string& path);
+std::vector<Traffic> generate_traffic();
+
+// Its requests and its responses, or itself if it has only one of them.
+std::vector<Traffic> by_direction(const Traffic& traffic);
+Workload joined(const std::vector<Traffic>& parts);
 
 }  // namespace hpackcheck::benchmarks

@@ -83,7 +83,7 @@ void run(std::vector<std::string> inputs) {
   for (const std::string& input : inputs) {
     require(!input.starts_with('-'), "usage: ci/bench --qpack [--verify] [QIF | STORIES]...");
   }
-  if (inputs.empty()) report(connections_of(generate_workload().lists));
+  if (inputs.empty()) report(connections_of(joined(generate_traffic()).lists));
   for (const std::string& input : inputs) {
     const Connections connections = connections_of(load_lists(input));
     fmt::print("{}\n", escaped(input));
