@@ -45,7 +45,7 @@ class Rows {
   }
 
   std::vector<Row> timed() && {
-    for (const auto& [name, seconds] : best_times(jobs_, kRowRepetitions)) {
+    for (const auto& [name, seconds] : best_times(jobs_, kRowRepetitions, Timer::processor)) {
       const Place& place = places_.at(name);
       rows_[place.row].results[place.contender].seconds[place.job] =
           seconds / static_cast<double>(place.passes);
