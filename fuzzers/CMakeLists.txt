@@ -7,7 +7,8 @@ set(HPACKCHECK_FUZZ_FEEDBACK "" CACHE STRING
 separate_arguments(engine UNIX_COMMAND "${HPACKCHECK_FUZZ_ENGINE}")
 separate_arguments(feedback UNIX_COMMAND "${HPACKCHECK_FUZZ_FEEDBACK}")
 
-hpackcheck_harness_library(targets targets USES hpackcheck_diff)
+hpackcheck_harness_library(traffic traffic USES hpackcheck_diff TESTS_USE hpackcheck_targets)
+hpackcheck_harness_library(targets targets USES hpackcheck_traffic)
 set(parsers hpackcheck_support hpackcheck_story hpackcheck_http2 hpackcheck_evidence
   hpackcheck_subject)
 if(TARGET hpackcheck_spec)
@@ -68,7 +69,8 @@ endfunction()
 
 if(engine AND feedback)
   # These checks of every pointer stop inlining. In the oracle, AddressSanitizer stands in for them.
-  foreach(library hpackcheck_model hpackcheck_judge hpackcheck_diff hpackcheck_targets)
+  foreach(library hpackcheck_model hpackcheck_judge hpackcheck_diff hpackcheck_traffic
+                  hpackcheck_targets)
     target_compile_options(${library} PRIVATE
       -fno-sanitize=null,alignment,pointer-overflow,object-size,vptr)
   endforeach()

@@ -3,6 +3,8 @@
 // `size < limit` and `size <= limit` take the same edges on nearly every input, so edges alone
 // would neither keep nor look for the input that tells them apart. Here a comparison counts as new
 // when its operands are first equal, and when they are first one apart, either way round.
+#include "fuzzers/engine/boundaries.hpp"
+
 #if defined(__linux__)
 
 #include <cstdint>
@@ -19,13 +21,15 @@ namespace {
 constexpr unsigned kIndexBits = 14;
 [[gnu::section("__libfuzzer_extra_counters"), gnu::used]] std::uint8_t reached[1 << kIndexBits];
 
+HPACKCHECK_UNSANITIZED void landmark() {}
+
 [[gnu::always_inline]] HPACKCHECK_UNSANITIZED inline void note(const void* caller,
                                                                std::uint64_t difference) {
   const std::uint64_t side = difference + 1;
   if (side > 2) return;
-  // A distance stays the same wherever the program is loaded.
+  // A distance within the code stays the same wherever the program is built or loaded.
   const std::uint64_t site =
-      reinterpret_cast<std::uintptr_t>(caller) - reinterpret_cast<std::uintptr_t>(reached);
+      reinterpret_cast<std::uintptr_t>(caller) - reinterpret_cast<std::uintptr_t>(&landmark);
   reached[(3 * site + side) * 0x9e3779b97f4a7c15 >> (64 - kIndexBits)] = 1;
 }
 
@@ -36,6 +40,7 @@ constexpr unsigned kIndexBits = 14;
   extern "C" void __real___sanitizer_cov_trace_##hook(Operand, Operand);                  \
   extern "C" HPACKCHECK_UNSANITIZED void __wrap___sanitizer_cov_trace_##hook(Operand a,   \
                                                                              Operand b) { \
+    if (hpackcheck::fuzz::comparisons_muted) return;                                      \
     note(__builtin_return_address(0), std::uint64_t{a} - b);                              \
     __real___sanitizer_cov_trace_##hook(a, b);                                            \
   }

@@ -49,10 +49,14 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
 
 extern "C" std::size_t LLVMFuzzerCustomMutator(std::uint8_t* data, std::size_t size,
                                                std::size_t room, unsigned seed) {
+  Random random(seed);
+  if (target->invent) {
+    if (const std::optional<std::string> invented = target->invent(view_of(data, size), random))
+      return invented->copy(reinterpret_cast<char*>(data), room);
+  }
   const bool by_engine = !target->recipient || seed % 4 == 0;
   if (by_engine) size = LLVMFuzzerMutate(data, size, room);
   if (!target->recipient) return size;
-  Random random(seed);
   Story story = target->recipient->read(view_of(data, size));
   if (by_engine) {
     mutation::lighten(story, random);

@@ -3,11 +3,13 @@
 
 #include <algorithm>
 
-#include "conformance/diff/mutate/budget.hpp"
 #include "conformance/judge/broken_block.hpp"
 #include "conformance/model/decoder.hpp"
+#include "fuzzers/targets/connection.hpp"
+#include "fuzzers/targets/endurance.hpp"
 #include "fuzzers/targets/field_log.hpp"
 #include "fuzzers/targets/heap_allowance.hpp"
+#include "fuzzers/targets/lifetime.hpp"
 #include "fuzzers/targets/pairing.hpp"
 #include "fuzzers/targets/target.hpp"
 
@@ -40,16 +42,27 @@ FieldLog expected_log, actual_log, in_fragments;
 
 class DecoderCheck {
  public:
-  DecoderCheck(const model::Format& format, const Story& story)
-      : pairing_(format, story),
+  explicit DecoderCheck(const Connection& connection)
+      : pairing_(connection.format(), connection.story()),
         properties_(pairing_.model.properties()),
-        options_(decoder_options(story, pairing_)),
-        model_(pairing_.model, story.context, model_limits(options_.limits)),
+        options_(decoder_options(connection.story(), pairing_)),
+        model_(pairing_.model, connection.story().context, model_limits(options_.limits)),
         whole_(pairing_.codec.make_decoder(options_)),
-        fragmented_(pairing_.codec.make_decoder(options_)) {}
+        fragmented_(make_metered(heap_, [&] { return pairing_.codec.make_decoder(options_); })),
+        budget_(connection.budget()),
+        sampling_(connection),
+        is_generated_(connection.is_generated()) {}
 
   // Returns whether the connection goes on.
-  bool take(const Case& each) {
+  bool take(const Case& each) { return goes_on_ = follow(each); }
+
+  void finish() {
+    if (goes_on_ && !is_compared_) compare_tables();
+    require_no_leak(std::move(fragmented_), heap_);
+  }
+
+ private:
+  bool follow(const Case& each) {
     for (const std::uint32_t setting : each.settings) resize(setting);
     if (each.header_list_limit)
       limit_lists(std::min<std::uint64_t>(*each.header_list_limit, kLargestList));
@@ -60,11 +73,24 @@ class DecoderCheck {
       if (!budget_.spend_on(*each.wire, pairing_.model, model_.context(), model_.state()))
         return false;
       if (!decode(wire.view(), cuts)) return false;
+      if (is_generated_) {
+        repeat_alone(wire.view(), each.shorthand.repeats);
+        break;
+      }
     }
     return compare_state();
   }
 
- private:
+  // Generated repeats end in the state that they began in, so only one decoder need take them.
+  void repeat_alone(std::string_view wire, std::uint32_t repeats) {
+    for (std::uint32_t round = 0; round < repeats; ++round) {
+      const Cause cause = decode_in_fragments(wire, {}).cause;
+      require(cause == Cause::none || cause == Cause::header_list_too_large,
+              "a block that was accepted is rejected when it comes again");
+    }
+    allowance_.require_to_cover(heap_);
+  }
+
   void resize(std::uint32_t setting) {
     model_.resize(setting);
     whole_->set_table_size_setting(setting);
@@ -76,6 +102,7 @@ class DecoderCheck {
     options_.limits.header_list = limit;
     allowance_.know_list_limit(limit);
     whole_->set_header_list_limit(limit);
+    const Metering metering(&heap_);
     fragmented_->set_header_list_limit(limit);
   }
 
@@ -92,7 +119,9 @@ class DecoderCheck {
     require(error.offset <= wire.size(), "the error's offset is outside the block");
 
     const std::uint64_t maximum_before = model_.state().maximum_size();
-    const model::Outcome outcome = model_.decode(wire);
+    // Only a trace tells where each field comes from, and it is slow.
+    const bool traces = error.cause == Cause::header_list_too_large && wire.size() <= 256;
+    const model::Outcome outcome = model_.decode(wire, traces);
     const bool rejected = compare_verdict(wire, outcome, error);
     allowance_.after_block(wire, shape_of(wire), outcome.list_size, maximum_before, model_.state());
     allowance_.require_to_cover(heap_);
@@ -100,6 +129,7 @@ class DecoderCheck {
       require_error_to_stick(wire, error);
     } else if (!outcome.findings.fields_uncertain) {
       compare_fields(outcome.fields, error);
+      if (traces) compare_refusal(outcome.events, error);
     }
     return !rejected && budget_.spend(outcome.list_size);
   }
@@ -136,12 +166,47 @@ class DecoderCheck {
                                    : fault                   ? std::string_view(fault->cause)
                                                              : std::string_view();
     const bool rejected = error && error.cause != Cause::header_list_too_large;
-    if (rejected ? cause == name_of(error.cause) : cause.empty()) return rejected;
+    if (!rejected && cause.empty()) return false;
+    if (rejected && cause == name_of(error.cause)) {
+      compare_offset(error, is_past_group_limit(wire) ? 0 : fault->offset);
+      return true;
+    }
     if (rejected && findings.fault && is_another_fault(wire, outcome, error)) return true;
     throw Finding(fmt::format(
         "the verdict is wrong\n  expected  {}{}\n  actual    {}",
         cause.empty() ? "no error" : cause,
         fault ? fmt::format(" at {} ({})", fault->offset, fault->explanation) : "", show(error)));
+  }
+
+  // The model counts the opening of a run with its first instruction, and in a counted
+  // string points at the first octet that is wrong.
+  void compare_offset(codec::Error error, std::uint64_t offset) const {
+    constexpr std::uint64_t kRunOpening = 2;
+    constexpr std::uint64_t kLongestLength = 10;
+    constexpr std::uint64_t kLongestName = 255;
+    std::uint64_t before = 0;
+    std::uint64_t after = 0;
+    if (properties_.runs) {
+      const Cause cause = error.cause;
+      if (cause == Cause::index_out_of_range || cause == Cause::range_invalid ||
+          cause == Cause::header_list_too_large)
+        after = kRunOpening;
+      if (cause == Cause::string_too_long && properties_.length_prefixes) before = kLongestLength;
+      if (cause == Cause::name_invalid) before = kLongestName;
+      if (cause == Cause::huffman_eof_missing) ++offset;
+      if (cause == Cause::huffman_padding_too_long) after = ~std::uint32_t{0};
+    }
+    require_offset(error, offset - std::min(offset, before), offset + after);
+  }
+
+  // The list is refused at the field that takes it past the limit.
+  void compare_refusal(const std::vector<model::Event>& events, codec::Error error) const {
+    expected_log.cleared();
+    for (const model::Event& event : events) {
+      if (event.kind == model::Event::Kind::emitted) expect(event.field);
+      if (expected_log.list_size() > options_.limits.header_list)
+        return compare_offset(error, event.offset);
+    }
   }
 
   // The model reads a whole instruction before it acts, so of two faults it may name the later.
@@ -174,8 +239,9 @@ class DecoderCheck {
     const bool over_limit = expected_log.list_size() > options_.limits.header_list;
     require(over_limit || !error, "a list within the limit was refused");
     require(!over_limit || error, "a list over the limit was not refused");
-    if (over_limit) return;
-    compare_logs("the list", properties_.ordered);
+    if (!over_limit) return compare_logs("the list", properties_.ordered);
+    require(!properties_.ordered || expected_log.starts_with(actual_log),
+            "the fields before a refusal are not the start of the list");
   }
 
   void expect(const Field& field) const {
@@ -198,6 +264,14 @@ class DecoderCheck {
 
   // Returns whether the budget has lasted.
   bool compare_state() {
+    for (const codec::Decoder* decoder : {whole_.get(), fragmented_.get()}) {
+      require(decoder->table_size() == model_.state().table_size(), "the table's size is wrong");
+    }
+    is_compared_ = sampling_.is_due(model_.state().entry_count());
+    return !is_compared_ || compare_tables();
+  }
+
+  bool compare_tables() {
     const model::State& state = model_.state();
     expect_table(state);
     const std::uint64_t table_as_list = expected_log.list_size();
@@ -205,7 +279,6 @@ class DecoderCheck {
     for (const codec::Decoder* decoder : {whole_.get(), fragmented_.get()}) {
       decoder->visit_table(actual_log.cleared());
       compare_logs("the table", true);
-      require(decoder->table_size() == state.table_size(), "the table's size is wrong");
     }
     expected_log.cleared();
     for (const Field& field : state.reference_set()) expected_log.add(field);
@@ -232,21 +305,28 @@ class DecoderCheck {
   const model::Properties& properties_;
   codec::DecoderOptions options_;
   model::Decoder model_;
+  HeapMeter heap_;  // Of `fragmented_`.
   std::unique_ptr<codec::Decoder> whole_;
   std::unique_ptr<codec::Decoder> fragmented_;
   mutation::Budget budget_;
-
-  HeapMeter heap_;  // Of `fragmented_`.
+  TableSampling sampling_;
+  bool is_generated_;
+  bool goes_on_ = true;
+  bool is_compared_ = true;  // The tables, since they last changed.
   HeapAllowance allowance_{properties_, options_};
 };
 
 }  // namespace
 
-void check_decoder(const model::Format& format, const Story& story) {
-  DecoderCheck check(format, story);
-  for (const Case& each : story.cases) {
-    if (!check.take(each)) return;
+void check_decoder(Connection& connection) {
+  if (connection.is_for_endurance()) {
+    const Story& story = connection.story();
+    const Pairing pairing(connection.format(), story);
+    return check_endurance(pairing.model.properties(), decoder_options(story, pairing), story);
   }
+  DecoderCheck check(connection);
+  connection.for_each_case([&](const Case& each) { return check.take(each); });
+  check.finish();
 }
 
 }  // namespace hpackcheck::fuzz

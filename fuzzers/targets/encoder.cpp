@@ -4,10 +4,14 @@
 #include <algorithm>
 #include <limits>
 #include <set>
+#include <utility>
 
-#include "conformance/diff/mutate/budget.hpp"
+#include "conformance/model/bohe09/typed_text.hpp"
 #include "conformance/model/decoder.hpp"
+#include "conformance/support/text.hpp"
+#include "fuzzers/targets/connection.hpp"
 #include "fuzzers/targets/heap_allowance.hpp"
+#include "fuzzers/targets/lifetime.hpp"
 #include "fuzzers/targets/pairing.hpp"
 #include "fuzzers/targets/target.hpp"
 
@@ -22,41 +26,57 @@ codec::EncoderOptions encoder_options(const Story& story, const Pairing& pairing
   options.table_size_limit =
       story.option(CodecOption::table_size_limit).value_or(options.table_size_limit);
   options.group = static_cast<std::uint8_t>(story.option(CodecOption::group).value_or(0));
+  if (!story.cases.empty())
+    options.policy = policy_of(story.cases[0].policy.value_or(EncoderPolicy()));
   return options;
 }
 
 class EncoderCheck {
  public:
-  EncoderCheck(const model::Format& format, const Story& story)
-      : pairing_(format, story),
+  explicit EncoderCheck(const Connection& connection)
+      : pairing_(connection.format(), connection.story()),
         properties_(pairing_.model.properties()),
-        options_(encoder_options(story, pairing_)),
-        encoder_(pairing_.codec.make_encoder(options_)),
-        peer_(pairing_.model, story.context, kNoLimits) {}
+        options_(encoder_options(connection.story(), pairing_)),
+        encoder_(make_metered(heap_, [&] { return pairing_.codec.make_encoder(options_); })),
+        peer_(pairing_.model, connection.story().context, kNoLimits),
+        budget_(connection.budget()),
+        has_policy_(!connection.is_generated()) {
+    if (properties_.typed_values || connection.may_have_secrets())
+      twin_ = pairing_.codec.make_encoder(options_);
+  }
 
   // Returns whether the connection goes on.
   bool take(const Case& each) {
     for (const std::uint32_t setting : each.settings) {
       peer_.resize(setting);
-      const Metering metering(&heap_);
-      encoder_->set_table_size_setting(setting);
+      both([&](codec::Encoder& encoder) { encoder.set_table_size_setting(setting); });
     }
-    if (each.policy) {
-      policy_ = *each.policy;
-      encoder_->set_policy({static_cast<codec::Huffman>(policy_.huffman),
-                            static_cast<codec::Indexing>(policy_.indexing)});
-    }
-    for (std::uint32_t round = 0; send(list_of(each, round)); ++round) {
+    policy_ = each.policy.value_or(policy_);
+    if (!std::exchange(has_policy_, false) && each.policy)
+      both([&](codec::Encoder& encoder) { encoder.set_policy(policy_of(policy_)); });
+    const bool is_plain = each.shorthand.copies == 0 && !each.shorthand.numbered;
+    for (std::uint32_t round = 0; is_plain ? send(*each.headers) : send(list_of(each, round));
+         ++round) {
       if (round == each.shorthand.repeats) return true;
     }
     return false;
   }
 
+  void finish() { require_no_leak(std::move(encoder_), heap_); }
+
  private:
+  template <typename Action>
+  void both(Action action) {
+    if (twin_) action(*twin_);
+    const Metering metering(&heap_);
+    action(*encoder_);
+  }
+
   bool send(const HeaderList& fields) {
     if (!budget_.spend(1024 + 2 * list_size(fields))) return false;
 
     const codec::Encoded encoded = encode(fields);
+    if (twin_ && !encoded.error) compare_with_twin(fields, encoded.block);
     compare_refusal(fields, encoded.error);
     allowance_.after_list(fields);
     if (encoded.error) return true;
@@ -67,9 +87,10 @@ class EncoderCheck {
         pairing_.model.parse(encoded.block, peer_.context(), kNoLimits, false);
     allowance_.after_block(encoded.block, BlockShape::of(encoded.block, block), outcome.list_size,
                            maximum_before, peer_.state());
+    allowance_.allow_history(peer_.state().maximum_size());
     allowance_.require_to_cover(heap_);
     require_secrecy(fields, block);
-    for (const auto& parsed : block.instructions) require_policy(fields, parsed.instruction);
+    require_policy(fields, block);
     // A decoder that stores the members of a group again may hold more than its encoder does.
     require(properties_.groups || peer_.state().table_size() <= options_.table_size_limit,
             "the table is above the encoder's own limit");
@@ -82,6 +103,25 @@ class EncoderCheck {
     return encoder_->encode(exact.fields);
   }
 
+  // The twin never sees a list that was refused. Unless they have types, which shape a block, it is
+  // also given other secrets. Neither may show in a list without any.
+  void compare_with_twin(const HeaderList& list, std::string_view block) {
+    const bool alters = !properties_.typed_values && has_secrets(list);
+    const ExactList exact(list,
+                          alters ? ExactList::Secrets::altered : ExactList::Secrets::as_given);
+    require(twin_->encode(exact.fields).block == block || alters,
+            "a block depends on an earlier secret, or on a list that was refused");
+  }
+
+  // The error is at the first field that cannot be carried.
+  void compare_culprit(const HeaderList& fields, codec::Error error) const {
+    const auto culprit = std::find_if(fields.begin(), fields.end(), [&](const Field& field) {
+      return pairing_.model.refusal({field}).has_value();
+    });
+    const auto position = static_cast<std::uint64_t>(culprit - fields.begin());
+    if (culprit != fields.end()) require_offset(error, position, position);
+  }
+
   // Whether a long list fits the groups of one block depends on how well it is packed.
   void compare_refusal(const HeaderList& fields, codec::Error error) const {
     constexpr std::size_t kFieldsThatFit = 256 * 32;
@@ -89,6 +129,7 @@ class EncoderCheck {
     const std::string cause = pairing_.model.refusal(fields).value_or("");
     const std::string_view given = error ? name_of(error.cause) : "";
     require(error.offset < std::max<std::size_t>(fields.size(), 1), "the error is in no field");
+    if (error && cause == given && cause != packing) compare_culprit(fields, error);
     if (cause == given || (cause == packing && !error)) return;
     if (given == packing && cause.empty() && fields.size() > kFieldsThatFit) return;
     throw Finding(fmt::format("the verdict on a list is wrong\n  expected  {}\n  actual    {}",
@@ -130,21 +171,59 @@ class EncoderCheck {
     }
   }
 
-  void require_policy(const HeaderList& list, const Instruction& instruction) const {
-    if (instruction.operation == Operation::select_group) {
-      require(instruction.number.value == options_.group, "the block is for another group");
+  Indexing indexing_of(const Field& field) const {
+    return field.indexing == Indexing::adaptive ? policy_.indexing : field.indexing;
+  }
+
+  void require_policy(const HeaderList& list, const model::ParsedBlock& block) const {
+    for (const auto& [instruction, offset, length] : block.instructions) {
+      if (instruction.operation == Operation::select_group) {
+        require(instruction.number.value == options_.group, "the block is for another group");
+      }
+      if (instruction.operation != Operation::literal || !properties_.optional_huffman) continue;
+      const model::HuffmanTable& code = pairing_.model.tables().code(peer_.context());
+      if (instruction.name) require_coding(*instruction.name, policy_, code);
+      require_coding(instruction.values[0], policy_, code);
     }
-    if (instruction.operation != Operation::literal) return;
-    const auto may_store = [this](const Field& listed) {
-      const Indexing own = listed.indexing;
-      return (own == Indexing::adaptive ? policy_.indexing : own) != Indexing::never;
+    require_leave_to_store(list, block);
+    if (properties_.size_updates) require_storage(list, block);
+  }
+
+  // A value is stored no more often than the list has it with leave to.
+  void require_leave_to_store(const HeaderList& list, const model::ParsedBlock& block) const {
+    const auto is_barred = [&](const Field& field) {
+      return indexing_of(field) == Indexing::never;
     };
-    require(
-        instruction.storage != Storage::stored || std::any_of(list.begin(), list.end(), may_store),
-        "a field was stored against the policy");
-    if (properties_.optional_huffman && policy_.huffman != EncoderPolicy::Huffman::when_shorter) {
-      require(instruction.values[0].huffman == (policy_.huffman == EncoderPolicy::Huffman::always),
-              "a value is coded against the policy");
+    if (std::none_of(list.begin(), list.end(), is_barred)) return;
+    std::multiset<std::string_view> texts;
+    bool has_crumbs = false;
+    for (const Field& field : list) {
+      if (is_barred(field)) continue;
+      texts.insert(field.value);
+      has_crumbs |= properties_.crumbles_cookies && lowered(field.name) == "cookie";
+    }
+    for (const auto& [instruction, offset, length] : block.instructions) {
+      if (!stores_a_literal(instruction)) continue;
+      const auto has_leave = [&](const std::string& text) {
+        require(has_crumbs || !texts.extract(text).empty(),
+                "a field was stored against the policy");
+      };
+      for (const Text& value : instruction.values) has_leave(value.octets);
+      for (const Integer& number : instruction.numbers)
+        has_leave(model::bohe09::typed_text(instruction.type, number.value));
+    }
+  }
+
+  // In a format whose encoder can always make room, and has an instruction for each field.
+  void require_storage(const HeaderList& list, const model::ParsedBlock& block) const {
+    auto field = list.begin();
+    for (const auto& [instruction, offset, length] : block.instructions) {
+      if (is_size_update(instruction)) continue;
+      require(instruction.storage != Storage::ephemeral ||
+                  indexing_of(*field) != Indexing::always ||
+                  model::entry_size(*field) > peer_.state().maximum_size(),
+              "a field was not stored, against the policy");
+      ++field;
     }
   }
 
@@ -152,21 +231,21 @@ class EncoderCheck {
   const model::Properties& properties_;
   codec::EncoderOptions options_;
   EncoderPolicy policy_;
+  HeapMeter heap_;
   std::unique_ptr<codec::Encoder> encoder_;
+  std::unique_ptr<codec::Encoder> twin_;  // Null where it could not differ.
   model::Decoder peer_;
   mutation::Budget budget_;
-
-  HeapMeter heap_;
+  bool has_policy_;  // The next case's, from the options.
   HeapAllowance allowance_{properties_, {.entry_limit = options_.entry_limit}};
 };
 
 }  // namespace
 
-void check_encoder(const model::Format& format, const Story& story) {
-  EncoderCheck check(format, story);
-  for (const Case& each : story.cases) {
-    if (!check.take(each)) return;
-  }
+void check_encoder(Connection& connection) {
+  EncoderCheck check(connection);
+  connection.for_each_case([&](const Case& each) { return check.take(each); });
+  check.finish();
 }
 
 }  // namespace hpackcheck::fuzz

@@ -36,6 +36,7 @@ class FieldLog final : public codec::FieldSink {
 
   std::uint64_t list_size() const { return list_size_; }
   bool operator==(const FieldLog& other) const { return octets_ == other.octets_; }
+  bool starts_with(const FieldLog& other) const { return octets_.starts_with(other.octets_); }
 
   HeaderList fields() const {
     HeaderList list;

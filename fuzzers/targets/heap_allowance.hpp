@@ -45,7 +45,7 @@ class HeapAllowance {
         entry_limit_(std::max(options.entry_limit.value_or(0), format.entry_limit.value_or(0))) {}
 
   void require_to_cover(const HeapMeter& heap) const {
-    const std::uint64_t octets = for_list_ == 0 ? octets_ : 2 * octets_ + for_list_;
+    const std::uint64_t octets = for_list_ == 0 ? octets_ : 2 * octets_ + for_list_ + for_history_;
     if (heap.peak <= static_cast<std::int64_t>(octets)) return;
     throw Finding(fmt::format("{} octets of heap were held; {} should do", heap.peak, octets));
   }
@@ -59,6 +59,11 @@ class HeapAllowance {
       }
     }
     for_list_ = std::max(for_list_, kIdle + 16 * size);
+  }
+
+  // Its memory of past fields may follow the table's maximum size, so far.
+  void allow_history(std::uint64_t maximum_size) {
+    for_history_ = std::max(for_history_, std::min<std::uint64_t>(maximum_size, 64 * 1024));
   }
 
   void know_list_limit(std::uint64_t limit) { list_limit_ = limit; }
@@ -106,6 +111,7 @@ class HeapAllowance {
 
   std::uint64_t octets_ = kIdle;
   std::uint64_t for_list_ = 0;
+  std::uint64_t for_history_ = 0;
   std::uint64_t list_limit_ = codec::Limits().header_list;
   std::uint64_t table_ = 0;  // The table, counted as a list, is no larger.
   std::uint64_t most_entries_ = 0;

@@ -22,9 +22,12 @@ namespace hpackcheck::fuzz {
 namespace {
 
 thread_local HeapMeter* current = nullptr;
+thread_local std::uint64_t effort = 0;  // In octets, of which so many take a microsecond.
+constexpr std::uint64_t kOctetsInEffort = 256;
 
 #ifdef HPACKCHECK_HAS_ALLOCATOR_HOOKS
 void on_malloc(const volatile void* /*block*/, std::size_t size) {
+  effort += kOctetsInEffort + size;
   if (current == nullptr) return;
   current->held += static_cast<std::int64_t>(size);
   current->peak = std::max(current->peak, current->held);
@@ -40,6 +43,8 @@ void on_free(const volatile void* block) {
 #endif
 
 }  // namespace
+
+std::uint64_t effort_so_far() { return effort / kOctetsInEffort; }
 
 Metering::Metering(HeapMeter* meter) : outer_(std::exchange(current, meter)) {}
 Metering::~Metering() { current = outer_; }

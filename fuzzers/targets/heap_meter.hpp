@@ -8,7 +8,12 @@ namespace hpackcheck::fuzz {
 struct HeapMeter {
   std::int64_t held = 0;
   std::int64_t peak = 0;
+  std::int64_t at_start = 0;  // What was held before the other two began to count.
 };
+
+// About how many microseconds this thread has taken under AddressSanitizer, judged by all that it
+// has allocated. Unlike a clock, it gives the same in every run.
+std::uint64_t effort_so_far();
 
 // While it lives, this thread's allocations count towards the meter, or towards none if it is null.
 class Metering {

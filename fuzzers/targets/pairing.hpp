@@ -24,11 +24,23 @@ struct Pairing {
 
 // A list for our encoder, with each string in a heap buffer of its exact size.
 struct ExactList {
-  explicit ExactList(const HeaderList& list);
+  // What is done for other fields must not depend on a sensitive value (RFC 7541, section 7.1.3).
+  enum class Secrets : std::uint8_t { as_given, altered };
+
+  explicit ExactList(const HeaderList& list, Secrets secrets = Secrets::as_given);
 
   std::vector<ExactCopy> copies;
   std::vector<codec::Field> fields;
 };
+
+bool has_secrets(const HeaderList& list);
+
+codec::Policy policy_of(const EncoderPolicy& policy);
+// Throws Finding if the string is not coded as the policy says.
+void require_coding(const Text& text, const EncoderPolicy& policy, const model::HuffmanTable& code);
+
+// Throws Finding unless the error is at an offset from `first` to `last`.
+void require_offset(const codec::Error& error, std::uint64_t first, std::uint64_t last);
 
 // As in "truncated at 3 (the block ends too soon)".
 std::string show(const codec::Error& error);

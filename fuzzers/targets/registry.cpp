@@ -1,4 +1,5 @@
 #include "conformance/support/unicode.hpp"
+#include "fuzzers/targets/connection.hpp"
 #include "fuzzers/targets/target.hpp"
 
 namespace hpackcheck::fuzz {
@@ -21,7 +22,8 @@ const std::vector<Target>& targets() {
       auto check = decoding ? check_decoder : check_encoder;
       if (recipient.has_streams()) check = decoding ? check_stream_decoder : check_stream_encoder;
       const auto run = [recipient, check](std::string_view input) {
-        check(*recipient.format, recipient.read(input));
+        Connection connection(recipient, input);
+        check(connection);
       };
       all.push_back({recipient.name(), run, recipient});
     }

@@ -30,17 +30,24 @@ inline void require(bool holds, const char* otherwise) {
 // A message is not empty, and no terminal would act on it.
 void require_printable(std::string_view message);
 
+// An input that starts with this goes on with one for a decoder without streams (endurance.hpp).
+inline constexpr std::string_view kEnduranceOpening = "endure ";
+
 struct Target {
   std::string name{};
   std::function<void(std::string_view input)> run{};  // Throws Finding.
   std::optional<Recipient> recipient{};               // If its inputs are stories.
+  // An input that takes the place of the engine's next mutation of `parent`, if one is due.
+  std::function<std::optional<std::string>(std::string_view parent, Random& random)> invent{};
 };
 
+class Connection;
+
 // The bodies of the project's own targets. They throw Finding.
-void check_decoder(const model::Format& format, const Story& story);
-void check_encoder(const model::Format& format, const Story& story);
-void check_stream_decoder(const model::Format& format, const Story& story);
-void check_stream_encoder(const model::Format& format, const Story& story);
+void check_decoder(Connection& connection);
+void check_encoder(Connection& connection);
+void check_stream_decoder(Connection& connection);
+void check_stream_encoder(Connection& connection);
 void check_first_line(std::string_view input);
 void check_hex_input(std::string_view input);
 void check_story_reader(std::string_view input);

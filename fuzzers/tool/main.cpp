@@ -14,6 +14,7 @@
 #include "conformance/support/input_error.hpp"
 #include "conformance/support/text.hpp"
 #include "fuzzers/engine/input_files.hpp"
+#include "fuzzers/targets/connection.hpp"
 #include "fuzzers/tool/seeds.hpp"
 
 namespace hpackcheck::fuzz {
@@ -71,7 +72,14 @@ const Recipient& recipient_of(const Target& target) {
 }
 
 void print_story(const Target& target, const std::string& file) {
-  const Story input = recipient_of(target).read(read_file(file));
+  Connection connection(recipient_of(target), read_file(file));
+  Story input = connection.story();
+  if (connection.is_generated()) {
+    connection.for_each_case([&](const Case& each) {
+      input.cases.push_back(each);
+      return true;
+    });
+  }
   fmt::print("{}", write_story(spelt_out(input, *target.recipient)));
   for (const auto& [option, value] : input.options) {
     fmt::print(stderr, "The input also sets option {} to {}, which a story cannot say.\n",

@@ -16,6 +16,13 @@ class Budget {
   // Enough to take 16-bit indices round once.
   explicit Budget(std::uint64_t units = 12'000'000) : left_(units) {}
 
+  // For a connection that bounds its own work.
+  static Budget unlimited() {
+    Budget budget(kUnlimited);
+    budget.longest_block_ = kUnlimited;
+    return budget;
+  }
+
   // All return whether there was enough.
   bool spend(std::uint64_t units) {
     left_ = units < left_ ? left_ - units : 0;
@@ -24,7 +31,7 @@ class Budget {
   // For what the size of the block's list will not show.
   bool spend_on(std::string_view wire) {
     constexpr std::uint64_t kBlockCost = 512;
-    return spend(wire.size() > kLongestBlock ? left_ : kBlockCost + 4 * wire.size());
+    return spend(wire.size() > longest_block_ ? left_ : kBlockCost + 4 * wire.size());
   }
   bool spend_on(std::string_view wire, const model::Format& format, Context context,
                 const model::State& state) {
@@ -39,7 +46,10 @@ class Budget {
   }
 
  private:
+  static constexpr std::uint64_t kUnlimited = ~std::uint64_t{0};
+
   std::uint64_t left_;
+  std::uint64_t longest_block_ = kLongestBlock;
 };
 
 }  // namespace hpackcheck::mutation

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <map>
 
-#include "conformance/diff/mutate/budget.hpp"
+#include "fuzzers/targets/connection.hpp"
 #include "fuzzers/targets/streams/oracle.hpp"
 #include "fuzzers/targets/streams/twins.hpp"
 
@@ -16,10 +16,12 @@ FieldLog due_fields, fields_of_whole, fields_of_fragments;
 
 class StreamDecoderCheck {
  public:
-  StreamDecoderCheck(const model::Format& format, const Story& story)
-      : options_(options_of(story)),
-        oracle_(format, options_),
-        decoders_{codec::qpack::make_decoder(options_), codec::qpack::make_decoder(options_)} {}
+  explicit StreamDecoderCheck(const Connection& connection)
+      : options_(options_of(connection.story())),
+        oracle_(connection.format(), options_),
+        decoders_([&] { return codec::qpack::make_decoder(options_); }),
+        budget_(connection.budget()),
+        sampling_(connection) {}
 
   // Returns whether the connection goes on.
   bool take(const Occurrence& step) {
@@ -40,9 +42,11 @@ class StreamDecoderCheck {
   void finish() {
     for (const std::uint64_t stream : open_streams()) send(stream, true);
     advance(std::nullopt);
-    if (!goes_on_) return;
-    compare_feedback();
-    compare_table();
+    if (goes_on_) {
+      compare_feedback();
+      compare_table();
+    }
+    decoders_.finish();
   }
 
  private:
@@ -78,7 +82,8 @@ class StreamDecoderCheck {
   }
 
   static StreamOracle::Verdict verdict_of(const Progress& progress) {
-    return {progress.state, progress.error ? std::string(name_of(progress.error.cause)) : ""};
+    return {progress.state, progress.error ? std::string(name_of(progress.error.cause)) : "",
+            progress.error.offset};
   }
 
   bool stop() { return goes_on_ = false; }
@@ -107,7 +112,8 @@ class StreamDecoderCheck {
     require_modest_heap();
     if (error) return require_error_to_stick(error);
     require(decoders_.whole->table_size() == oracle_.table().size(), "the table's size is wrong");
-    if (shows_table) compare_table();
+    const std::uint64_t entries = oracle_.table().insert_count() - oracle_.table().dropped_count();
+    if (shows_table && sampling_.is_due(entries + oracle_.table().size() / 512)) compare_table();
   }
 
   void compare_table() {
@@ -219,6 +225,8 @@ class StreamDecoderCheck {
       throw Finding(fmt::format("the verdict on stream {} is wrong\n  expected  {}\n  actual    {}",
                                 stream, describe(verdicts.due), describe(verdict)));
     }
+    if (const auto offset = verdicts.due.offset; offset && verdict == verdicts.due)
+      require_offset(progress.error, *offset, *offset);
     compare_logs("the list");
     oracle_.conclude(stream, verdict);
     require_modest_heap();
@@ -283,6 +291,7 @@ class StreamDecoderCheck {
   Twins<Decoder> decoders_;
   std::map<std::uint64_t, Flow> flows_;
   mutation::Budget budget_;
+  TableSampling sampling_;
   bool goes_on_ = true;
 
   std::uint64_t largest_table_ = 0;
@@ -292,9 +301,9 @@ class StreamDecoderCheck {
 
 }  // namespace
 
-void check_stream_decoder(const model::Format& format, const Story& story) {
-  StreamDecoderCheck check(format, story);
-  for_each_step(story, Role::decoder, [&](const Occurrence& step) { return check.take(step); });
+void check_stream_decoder(Connection& connection) {
+  StreamDecoderCheck check(connection);
+  connection.for_each_step([&](const Occurrence& step) { return check.take(step); });
   check.finish();
 }
 

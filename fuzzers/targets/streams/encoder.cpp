@@ -2,11 +2,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 #include <set>
 #include <utility>
 
-#include "conformance/diff/mutate/budget.hpp"
 #include "conformance/judge/streams/trials.hpp"
+#include "fuzzers/targets/connection.hpp"
 #include "fuzzers/targets/streams/oracle.hpp"
 #include "fuzzers/targets/streams/twins.hpp"
 
@@ -15,11 +16,12 @@ namespace {
 
 class StreamEncoderCheck {
  public:
-  StreamEncoderCheck(const model::Format& format, const Story& story)
-      : format_(format),
-        options_(options_of(story)),
-        ledger_(format, story.stream_settings, story.context),
-        encoders_{codec::qpack::make_encoder(options_), codec::qpack::make_encoder(options_)} {}
+  explicit StreamEncoderCheck(const Connection& connection)
+      : format_(connection.format()),
+        options_(options_of(connection.story())),
+        ledger_(format_, connection.story().stream_settings, connection.story().context),
+        encoders_([&] { return codec::qpack::make_encoder(options_); }),
+        budget_(connection.budget()) {}
 
   // Returns whether the connection goes on.
   bool take(const Occurrence& step) {
@@ -27,18 +29,21 @@ class StreamEncoderCheck {
     if (!budget_.spend_on(*each.wire)) return false;
     if (each.policy) {
       policy_ = *each.policy;
-      encoders_.both([&](Encoder& encoder) {
-        encoder.set_policy({static_cast<codec::Huffman>(policy_.huffman),
-                            static_cast<codec::Indexing>(policy_.indexing)});
-      });
+      encoders_.both([&](Encoder& encoder) { encoder.set_policy(policy_of(policy_)); });
     }
-    return each.step == Step::block
-               ? send(step.number, list_of(each, step.round))
-               : acknowledge(streams::feedback_for(each, step.number, ledger_), each);
+    if (each.step != Step::block)
+      return acknowledge(streams::feedback_for(each, step.number, ledger_), each);
+    const bool is_plain = each.shorthand.copies == 0 && !each.shorthand.numbered;
+    return is_plain ? send(step.number, *each.headers)
+                    : send(step.number, list_of(each, step.round));
   }
+
+  void finish() { encoders_.finish(); }
 
  private:
   using Encoder = codec::qpack::Encoder;
+
+  static constexpr std::uint64_t kMostOutstanding = 1024;  // docs/codec.md, "QPACK limits".
 
   static codec::qpack::EncoderOptions options_of(const Story& story) {
     codec::qpack::EncoderOptions options{
@@ -64,7 +69,7 @@ class StreamEncoderCheck {
               "a never-indexed mark is wrong");
     }
     require_leave_to_store(list, sent.inserts);
-    require_coding(encoded.section, sent.inserts);
+    require_policy(encoded.section, sent.inserts);
     require(ledger_.table().capacity() <= options_.capacity_limit,
             "the table is above the encoder's own limit");
 
@@ -72,7 +77,10 @@ class StreamEncoderCheck {
     largest_table_ =
         std::max(largest_table_, std::min(size_before + inserted, ledger_.table().capacity()));
     largest_list_ = std::max(largest_list_, list_size(list));
-    outstanding_ += sent.section.required_insert_count > 0 ? 1 : 0;
+    if (sent.section.required_insert_count > 0) {
+      ++outstanding_by_stream_[stream];
+      require(++outstanding_ <= kMostOutstanding, "too many sections refer to the table");
+    }
     require_modest_heap();
     return budget_.spend(inserted);
   }
@@ -81,10 +89,14 @@ class StreamEncoderCheck {
   codec::qpack::Encoded encode(std::uint64_t stream, const HeaderList& list) {
     const ExactList exact(list);
     const codec::qpack::Encoded encoded = encoders_.whole->encode(stream, exact.fields);
-    const Metering metering(&encoders_.heap);
-    const codec::qpack::Encoded other = encoders_.fragmented->encode(stream, exact.fields);
-    require(encoded.section == other.section && encoded.inserts == other.inserts,
-            "what is written depends on the fragments of the feedback");
+    std::optional<ExactList> altered;
+    if (has_secrets(list)) altered.emplace(list, ExactList::Secrets::altered);
+    const codec::qpack::Encoded other = [&] {
+      const Metering metering(&encoders_.heap);
+      return encoders_.fragmented->encode(stream, (altered ? *altered : exact).fields);
+    }();
+    require((altered || encoded.section == other.section) && encoded.inserts == other.inserts,
+            "what is written depends on a secret, or on the fragments of the feedback");
     return encoded;
   }
 
@@ -109,14 +121,11 @@ class StreamEncoderCheck {
     }
   }
 
-  void require_coding(std::string_view section, const qpack::InsertsOutcome& inserts) const {
-    if (policy_.huffman == EncoderPolicy::Huffman::when_shorter) return;
-    const bool huffman = policy_.huffman == EncoderPolicy::Huffman::always;
+  void require_policy(std::string_view section, const qpack::InsertsOutcome& inserts) const {
     const auto check = [&](const auto& elements) {
       for (const auto& placed : elements) {
         for (const Text* text : {&placed.element.name, &placed.element.value}) {
-          require(text->octets.empty() || text->huffman == huffman,
-                  "a string is coded against the policy");
+          if (!text->octets.empty()) require_coding(*text, policy_, format_.tables().request_code);
         }
       }
     };
@@ -129,8 +138,8 @@ class StreamEncoderCheck {
     const codec::Error error =
         encoders_.read(&Encoder::read_decoder_stream, octets, each, rejection_of(heard));
     for (const auto& [instruction, offset, length] : heard.instructions) {
-      if (!error && instruction.kind == qpack::DecoderInstruction::Kind::acknowledgment)
-        --outstanding_;
+      if (instruction.kind != qpack::DecoderInstruction::Kind::increment)
+        recount(instruction.number.value);
     }
     require_modest_heap();
     if (!error) return true;
@@ -138,6 +147,12 @@ class StreamEncoderCheck {
       require(encoder.read_decoder_stream("\x40") == error, "the encoder went on after an error");
     });
     return false;
+  }
+
+  void recount(std::uint64_t stream) {
+    const std::uint64_t left = ledger_.outstanding(stream);
+    outstanding_ -= std::exchange(outstanding_by_stream_[stream], left) - left;
+    if (left == 0) outstanding_by_stream_.erase(stream);
   }
 
   // It holds its table twice over, to search it; room to plan and write a list; and a note of each
@@ -158,14 +173,16 @@ class StreamEncoderCheck {
 
   std::uint64_t largest_table_ = 0;
   std::uint64_t largest_list_ = 0;
-  std::uint64_t outstanding_ = 0;  // Cancelled sections are still counted.
+  std::uint64_t outstanding_ = 0;
+  std::map<std::uint64_t, std::uint64_t> outstanding_by_stream_;
 };
 
 }  // namespace
 
-void check_stream_encoder(const model::Format& format, const Story& story) {
-  StreamEncoderCheck check(format, story);
-  for_each_step(story, Role::encoder, [&](const Occurrence& step) { return check.take(step); });
+void check_stream_encoder(Connection& connection) {
+  StreamEncoderCheck check(connection);
+  connection.for_each_step([&](const Occurrence& step) { return check.take(step); });
+  check.finish();
 }
 
 }  // namespace hpackcheck::fuzz

@@ -25,9 +25,9 @@ StreamOracle::StreamOracle(const model::Format& format, const codec::qpack::Deco
 StreamOracle::Verdicts StreamOracle::decode(std::uint64_t stream, std::string_view part, bool last,
                                             FieldLog& fields) {
   Section& section = sections_[stream];
-  if (section.whole) drop(stream, kHoldsTooMuch);  // This one starts behind a held one.
+  if (section.whole) drop(stream, {State::refused, kHoldsTooMuch});  // It starts behind a held one.
   section.whole = last;
-  if (section.stage == Section::Stage::dropped) return {{State::refused, section.refusal}};
+  if (section.stage == Section::Stage::dropped) return {section.refusal};
   section.unread += part;
   if (section.stage == Section::Stage::prefix) {
     if (std::optional<Verdicts> verdicts = read_prefix(stream, section))
@@ -77,15 +77,18 @@ StreamOracle::Verdicts StreamOracle::read_lines(std::uint64_t stream, Section& s
   while (!cursor.at_end()) {
     const std::optional<qpack::SectionReader::Line> line = reader.read_line();
     if (cursor.findings().rejection() != nullptr) break;
-    emit(line.value(), section, fields);
+    emit(line.value(), end, section, fields);
     end = cursor.offset();
   }
   section.unread = std::string_view(wire).substr(end);
+  const std::uint64_t read_before = section.read_lines;
+  section.read_lines += end - section.prefix.size();
   if (cursor.findings().rejection() == nullptr) {
     if (!section.whole) return {{State::partial}};
-    return {{section.refusal.empty() ? State::decoded : State::refused, section.refusal}};
+    return {section.refusal.cause.empty() ? Verdict{State::decoded} : section.refusal};
   }
   Verdicts verdicts = judge(stream, cursor.findings());
+  if (verdicts.due.offset) *verdicts.due.offset += read_before;
   // An entry may go while the value beside its name is arriving. That shows when the line is whole.
   if (verdicts.due.cause == "entry-evicted" && end == section.prefix.size() && section.was_cut) {
     verdicts.allowed = at_a_cut(stream);
@@ -93,25 +96,30 @@ StreamOracle::Verdicts StreamOracle::read_lines(std::uint64_t stream, Section& s
   return verdicts;
 }
 
-void StreamOracle::emit(const qpack::SectionReader::Line& read, Section& section,
-                        FieldLog& fields) const {
+void StreamOracle::emit(const qpack::SectionReader::Line& read, std::size_t offset,
+                        Section& section, FieldLog& fields) const {
   const qpack::Layout& layout = qpack::layout_of(read.line.kind);
   const std::string& name = layout.has_name() ? read.line.name.octets : read.entry->name;
   const std::string& value = layout.has_value() ? read.line.value.octets : read.entry->value;
   section.list_size += field_size(name, value);
-  if (section.list_size > options_.limits.header_list) {
-    section.refusal = "header-list-too-large";
-  } else {
+  if (section.list_size <= options_.limits.header_list) {
     fields.on_field({name, value, read.line.never_indexed});
+  } else if (section.refusal.cause.empty()) {
+    section.refusal = {State::refused, "header-list-too-large", section.read_lines + offset};
   }
 }
 
 // Section 7.4: a limit fails only the stream.
 StreamOracle::Verdicts StreamOracle::judge(std::uint64_t stream,
                                            const model::Findings& findings) const {
-  if (findings.objection) return {{State::refused, findings.objection->cause}};
-  if (findings.fault->cause == "truncated") return {at_a_cut(stream)};
-  return {{State::failed, findings.fault->cause}};
+  const model::Fault& fault = *findings.rejection();
+  if (findings.objection) return {{State::refused, fault.cause, fault.offset}};
+  Verdict verdict =
+      fault.cause == "truncated" ? at_a_cut(stream) : Verdict{State::failed, fault.cause};
+  // The model points at the Delta Base, and the codec at the prefix that holds it.
+  if (verdict.state == State::failed)
+    verdict.offset = fault.cause == "base-negative" ? 0 : fault.offset;
+  return {verdict};
 }
 
 StreamOracle::Verdict StreamOracle::at_a_cut(std::uint64_t stream) const {
@@ -132,14 +140,14 @@ void StreamOracle::conclude(std::uint64_t stream, const Verdict& verdict) {
     if (section.required_insert_count > 0) tell(Feedback::acknowledgment, stream);
     known_received_count_ = std::max(known_received_count_, section.required_insert_count);
   } else if (verdict.state == State::refused && section.stage != Section::Stage::dropped) {
-    drop(stream, verdict.cause);
+    drop(stream, verdict);
   }
   if (section.whole) sections_.erase(found);
 }
 
-void StreamOracle::drop(std::uint64_t stream, const std::string& cause) {
+void StreamOracle::drop(std::uint64_t stream, const Verdict& refusal) {
   Section& section = sections_.at(stream);
-  section = {.stage = Section::Stage::dropped, .whole = section.whole, .refusal = cause};
+  section = {.stage = Section::Stage::dropped, .whole = section.whole, .refusal = refusal};
   model_.cancel(stream);
   tell(Feedback::cancellation, stream);
 }

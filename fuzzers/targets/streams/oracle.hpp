@@ -22,8 +22,11 @@ class StreamOracle {
   struct Verdict {
     State state = State::partial;
     std::string cause{};
+    std::optional<std::uint64_t> offset{};  // Where the model tells it.
 
-    bool operator==(const Verdict&) const = default;
+    bool operator==(const Verdict& other) const {
+      return state == other.state && cause == other.cause;
+    }
   };
   struct Verdicts {
     Verdict due{};
@@ -68,15 +71,17 @@ class StreamOracle {
     std::string unread{};
     bool was_cut = false;  // Its last part ended inside an element.
     std::uint64_t list_size = 0;
-    std::string refusal{};
+    std::uint64_t read_lines = 0;  // In octets.
+    Verdict refusal{};
   };
 
   std::optional<Verdicts> read_prefix(std::uint64_t stream, Section& section);
   Verdicts read_lines(std::uint64_t stream, Section& section, FieldLog& fields);
-  void emit(const qpack::SectionReader::Line& read, Section& section, FieldLog& fields) const;
+  void emit(const qpack::SectionReader::Line& read, std::size_t offset, Section& section,
+            FieldLog& fields) const;
   Verdicts judge(std::uint64_t stream, const model::Findings& findings) const;
   Verdict at_a_cut(std::uint64_t stream) const;
-  void drop(std::uint64_t stream, const std::string& cause);
+  void drop(std::uint64_t stream, const Verdict& refusal);
   void tell(qpack::DecoderInstruction::Kind kind, std::uint64_t number);
 
   const model::Format& format_;

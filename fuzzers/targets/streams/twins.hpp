@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <memory>
 
-#include "fuzzers/targets/heap_meter.hpp"
+#include "fuzzers/targets/lifetime.hpp"
 #include "fuzzers/targets/pairing.hpp"
 #include "fuzzers/targets/target.hpp"
 
@@ -25,6 +25,11 @@ void for_each_fragment(std::string_view octets, const Case& each, Take take) {
 
 template <typename Codec>
 struct Twins {
+  template <typename Make>
+  explicit Twins(Make make) : whole(make()), fragmented(make_metered(heap, make)) {}
+
+  void finish() { require_no_leak(std::move(fragmented), heap); }
+
   template <typename Action>
   void both(Action action) {
     action(*whole);
@@ -46,7 +51,11 @@ struct Twins {
       throw Finding(fmt::format("whole, the instructions give {}; in fragments, {}", show(error),
                                 show(other)));
     }
-    if (due == nullptr ? !error : error && name_of(error.cause) == due->cause) return error;
+    if (due == nullptr && !error) return error;
+    if (due != nullptr && error && name_of(error.cause) == due->cause) {
+      require_offset(error, due->offset, due->offset);
+      return error;
+    }
     throw Finding(fmt::format(
         "the verdict on instructions is wrong\n  expected  {}\n  actual    {}",
         due == nullptr ? "no error"
@@ -61,9 +70,9 @@ struct Twins {
     throw Finding(fmt::format("{} octets of heap were held; {} should do", heap.peak, allowance));
   }
 
+  HeapMeter heap{};  // Of `fragmented`.
   std::unique_ptr<Codec> whole;
   std::unique_ptr<Codec> fragmented;
-  HeapMeter heap{};  // Of `fragmented`.
   std::uint64_t allowance = 0;
 };
 
