@@ -36,8 +36,11 @@ Target with_inventions(Target target) {
     comparisons_muted = is_invented(input);
     const std::uint64_t before = effort_so_far();
     run(input);
+    const std::uint64_t effort = effort_so_far() - before;
+    if (const auto recipe = traffic::read_recipe(input))
+      schedule.note_traffic(recipe->scale, effort);
     if (comparisons_muted) return forget_edges();
-    schedule.note_ordinary_input(mutation_effort + effort_so_far() - before);
+    schedule.note_ordinary_input(mutation_effort + effort);
   };
   const bool endures = target.recipient->role == Role::decoder && !target.recipient->has_streams();
   target.invent = [endures](std::string_view parent, Random& random) -> std::optional<std::string> {

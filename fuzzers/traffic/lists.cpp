@@ -222,8 +222,10 @@ class ListAuthor final : public Author {
     if (colliding_.empty() || random_.one_in(6)) {
       const auto& [one, other] = draw_colliding_pair(random_);
       const std::string shared = words_.name();
-      colliding_ = random_.one_in(2) ? HeaderList{{one, shared}, {other, shared}}
-                                     : HeaderList{{shared, one}, {shared, other}};
+      colliding_.assign(2, {shared, shared});
+      const auto part = random_.pick({&Field::name, &Field::value});
+      colliding_[0].*part = one;
+      colliding_[1].*part = other;
     }
     return random_.pick(colliding_);
   }

@@ -340,7 +340,7 @@ class SectionAuthor final : public Author {
   }
 
   // Section 4.5.1.2: any Base will do.
-  std::string write_section(Lines lines, std::uint64_t required) {
+  std::string write_section(Lines&& lines, std::uint64_t required) {
     const std::uint64_t distance = mutation::draw_number(random_, random_.one_in(4) ? 61 : 8);
     const std::uint64_t base =
         random_.pick({required, required + distance, required - std::min(required, distance)});

@@ -19,8 +19,10 @@ class StreamIds {
   }
 
   std::uint64_t next() {
-    if (aliases_.come_up(random_))
-      return earlier() + (std::uint64_t{1} << random_.pick({8, 16, 32, 61}));
+    if (aliases_.come_up(random_)) {
+      const int bit = random_.pick({8, 16, 32, 61});
+      return earlier() + (std::uint64_t{1} << bit);
+    }
     return reuse_.come_up(random_) ? earlier() : newest_ += 4;
   }
 

@@ -1,5 +1,6 @@
 #include "fuzzers/traffic/traffic.hpp"
 
+#include <algorithm>
 #include <charconv>
 
 #include "conformance/diff/mutate/edits.hpp"
@@ -10,6 +11,14 @@ namespace {
 
 // No engine keeps an input that starts like this, since the mutator writes the version first.
 constexpr std::string_view kOpening = "traffic ";
+
+// Of the time that ordinary inputs take, a scale has a turn in each interval and one part at most.
+struct Share {
+  std::uint64_t interval;  // In microseconds.
+  std::uint64_t parts;
+};
+constexpr Share kShares[kScales] = {{12'000, 8},    {45'000, 4},    {500'000, 6},
+                                    {3'000'000, 4}, {7'000'000, 8}, {8'000'000, 8}};
 
 void add_decoder_options(Story& story, bool has_streams, Random& random) {
   using enum CodecOption;
@@ -37,11 +46,15 @@ std::string write_recipe(const Recipe& recipe) {
          std::to_string(recipe.seed) + "\n";
 }
 
+void Schedule::note_traffic(Scale scale, std::uint64_t microseconds) {
+  const auto [interval, parts] = kShares[static_cast<unsigned>(scale)];
+  last_turns_[static_cast<unsigned>(scale)] += std::max(parts * microseconds, interval) - interval;
+}
+
 std::optional<Scale> Schedule::take_due() {
-  constexpr std::uint64_t kMillisecondsApart[kScales] = {10, 45, 450, 2800, 7000, 8000};
   for (unsigned scale = 0; scale < kScales; ++scale) {
-    if (taken_[scale] == now_ / 1000 / kMillisecondsApart[scale]) continue;
-    ++taken_[scale];
+    if (now_ < last_turns_[scale] + kShares[scale].interval) continue;
+    last_turns_[scale] += kShares[scale].interval;
     return static_cast<Scale>(scale);
   }
   return std::nullopt;

@@ -39,11 +39,13 @@ std::string write_recipe(const Recipe& recipe);
 class Schedule {
  public:
   void note_ordinary_input(std::uint64_t microseconds) { now_ += microseconds; }
+  // A connection that took longer than its share puts the next one off.
+  void note_traffic(Scale scale, std::uint64_t microseconds);
   std::optional<Scale> take_due();
 
  private:
   std::uint64_t now_ = 0;
-  std::array<std::uint64_t, kScales> taken_{};
+  std::array<std::uint64_t, kScales> last_turns_{};
 };
 
 // The context, options and stream settings, without cases.

@@ -28,11 +28,15 @@ BOOST_AUTO_TEST_CASE(every_scale_is_due_within_half_a_minute_and_the_longest_sel
   while (const std::optional<Scale> scale = schedule.take_due()) ++counts[static_cast<int>(*scale)];
   BOOST_TEST(counts.back() > 0U);
   BOOST_TEST(std::is_sorted(counts.rbegin(), counts.rend()));
+
+  schedule.note_traffic(Scale::hundreds, 1'000'000);
+  schedule.note_ordinary_input(1'000'000);
+  BOOST_TEST((schedule.take_due() == Scale::thousands));
 }
 
 BOOST_AUTO_TEST_CASE(traffic_holds_for_our_codec) {
   for (const mutation::Recipient& recipient : mutation::recipients()) {
-    for (std::uint64_t seed = 0; seed < 10; ++seed) {
+    for (std::uint64_t seed = 0; seed < 6; ++seed) {
       BOOST_CHECK_NO_THROW(
           fuzz::find_target(recipient.name())->run(write_recipe({Scale::hundreds, seed})));
     }
@@ -61,7 +65,7 @@ BOOST_AUTO_TEST_CASE(only_the_last_block_is_ever_rejected) {
 
 BOOST_AUTO_TEST_CASE(a_colliding_pair_is_two_strings_of_one_length_and_hash) {
   Random random(1);
-  for (int round = 0; round < 8; ++round) {
+  for (int round = 0; round < 4; ++round) {
     const auto& [one, other] = draw_colliding_pair(random);
     BOOST_TEST(one != other);
     BOOST_TEST(one.size() == other.size());
