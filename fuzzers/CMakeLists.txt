@@ -75,7 +75,8 @@ if(engine AND feedback)
       -fno-sanitize=null,alignment,pointer-overflow,object-size,vptr)
   endforeach()
 
-  target_compile_options(hpackcheck_codec PRIVATE -fsanitize-coverage=trace-cmp)
+  # The check of a vptr has a cache by address, so its edges would differ from run to run.
+  target_compile_options(hpackcheck_codec PRIVATE -fsanitize-coverage=trace-cmp -fno-sanitize=vptr)
   target_sources(fuzzer PRIVATE $<TARGET_OBJECTS:hpackcheck_boundaries>)
   _hpackcheck_watch_boundaries(fuzzer)
 

@@ -18,7 +18,7 @@ struct Share {
   std::uint64_t parts;
 };
 constexpr Share kShares[kScales] = {{12'000, 8},    {45'000, 4},    {500'000, 6},
-                                    {3'000'000, 4}, {7'000'000, 8}, {8'000'000, 8}};
+                                    {3'000'000, 4}, {6'000'000, 8}, {6'000'000, 8}};
 
 void add_decoder_options(Story& story, bool has_streams, Random& random) {
   using enum CodecOption;
