@@ -138,17 +138,19 @@ def engine_arguments(fault: Fault, options: argparse.Namespace, scratch: Path) -
     seeds = ROOT / "corpus/seeds" / fault.target
     if not seeds.is_dir():
         raise Unusable(f"there is no target {fault.target}", "")
-    # The order of a folder depends on the file system.
+    # The order of a folder depends on the file system. The lengths of paths would move the heap,
+    # and the codec has a branch on which of two buffers comes first.
     (scratch / "seeds").symlink_to(seeds)
     (scratch / "order").write_text(",".join(f"seeds/{name}" for name in sorted(os.listdir(seeds))))
     dictionary = ROOT / "corpus/dictionaries" / f"{fault.target}.dict"
     if not dictionary.exists():
         words = fault.target.split("_")
         dictionary = dictionary.with_stem(words[-1] if words[-1].endswith("coder") else words[0])
+    (scratch / "dictionary").symlink_to(dictionary)
     limit = ([f"-runs={options.runs}", *REPEATABLE] if options.runs
              else [f"-max_total_time={options.seconds}"])
     return [*options.engine_options.split(), *limit, f"-seed={options.seed}",
-            f"-dict={dictionary}", "-seed_inputs=@order"]
+            "-dict=dictionary", "-seed_inputs=@order"]
 
 
 def hunt(fault: Fault, options: argparse.Namespace) -> tuple[bool, str]:
@@ -157,9 +159,9 @@ def hunt(fault: Fault, options: argparse.Namespace) -> tuple[bool, str]:
         arguments = engine_arguments(fault, options, Path(folder))
         program = build_with(fault, Path(folder))
         start = time.monotonic()
-        log = subprocess.run([program, *arguments], cwd=folder, capture_output=True, text=True,
+        log = subprocess.run([f"./{program.name}", *arguments], cwd=folder, capture_output=True,
                              env={"ASAN_OPTIONS": os.environ.get("ASAN_OPTIONS", "")},
-                             errors="replace").stderr
+                             text=True, errors="replace").stderr
         seconds = time.monotonic() - start
         by_traffic = any(path.read_bytes().startswith(b"traffic ")
                          for path in Path(folder).glob("*-" + "?" * 40))
