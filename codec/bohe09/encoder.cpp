@@ -187,7 +187,7 @@ class BoheEncoder final : public Encoder {
     for (const TypedField& field : fields) {
       value_.add(field.value, field.value_size(), state_.cache.cap());
     }
-    if (state_.cache.store(first.name, value_)) state_.values.push(first.hash);
+    if (state_.cache.store(first.name, value_)) state_.values.push({first.hash});
     state_.values.drop_before(state_.cache.oldest_number());
   }
 

@@ -27,12 +27,8 @@ class BitWriter {
   }
   void write(PrefixCode::Code code) { write(code.bits, code.length); }
 
-  // Both fill the last octet and return the end.
+  // Fills the last octet and returns the end.
   char* pad_with_zeros() { return out_ + (pending_length_ > 0 ? 1 : 0); }
-  char* pad_with_ones() {
-    write(0x7f, 7);
-    return out_;
-  }
 
  private:
   char* out_;

@@ -1,64 +1,96 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
+#include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <optional>
-#include <vector>
+#include <utility>
+#include <variant>
 
+#include "codec/common/buffer.hpp"
 #include "codec/common/ring.hpp"
 
 namespace hpackcheck::codec {
 
-// Finds the items of a first-in, first-out table by hash, newest first. Items are numbered as they
-// arrive, from 0. Dropping one costs nothing: a chain simply ends at a number that has gone.
-class HashChains {
+// Finds the items of a first-in, first-out table by any of their hashes, newest first. Items are
+// numbered as they arrive, from 0. Dropping one costs nothing: a chain simply ends at a number that
+// has gone.
+template <typename Item, std::size_t kHashes>
+class BasicHashChains {
  public:
-  void push(std::uint32_t hash) {
-    if (8 * links_.size() >= heads_.size()) grow();
-    links_.push({hash, 0});
-    link(links_.next() - 1);
+  using Hashes = std::array<std::uint32_t, kHashes>;
+
+  void push(Hashes hashes, Item item = {}) {
+    if (kBucketsForItem * nodes_.size() >= mask_) [[unlikely]]
+      grow();
+    Node& node = nodes_.push();
+    node.item = item;
+    node.hashes = hashes;
+    link(node, nodes_.next() - 1);
   }
   // Drops the items numbered below `first`.
-  void drop_before(std::uint64_t first) {
-    while (links_.first() < first) links_.pop();
-  }
+  void drop_before(std::uint64_t first) { nodes_.pop_before(first); }
 
-  std::uint32_t hash_of_item(std::uint64_t number) const { return links_[number].hash; }
+  Item& operator[](std::uint64_t number) { return nodes_[number].item; }
+  const Item& operator[](std::uint64_t number) const { return nodes_[number].item; }
+  const Hashes& hashes_of(std::uint64_t number) const { return nodes_[number].hashes; }
 
   // The newest item with this hash that `accept` takes. Giving up after a few costs a little
   // compression, and keeps colliding or repeated input from costing quadratic time.
-  template <typename Predicate>
+  template <std::size_t kWhich = 0, typename Predicate>
   std::optional<std::uint64_t> find(std::uint32_t hash, Predicate&& accept) const {
-    if (links_.empty()) return std::nullopt;
-    std::uint64_t number = heads_[hash & (heads_.size() - 1)];
-    for (int step = 0; step < kLongestSearch && links_.holds(number); ++step) {
-      const Link& link = links_[number];
-      if (link.hash == hash && accept(number)) return number;
-      number = link.older;
+    if (nodes_.empty()) return std::nullopt;
+    Link link = heads_[hash & mask_][kWhich];
+    for (int step = 0; step < kLongestSearch; ++step) {
+      const Link age = static_cast<Link>(nodes_.next()) - link;
+      if (age >= nodes_.size()) break;
+      const std::uint64_t number = nodes_.next() - 1 - age;
+      const Node& node = nodes_[number];
+      if (node.hashes[kWhich] == hash && accept(number)) return number;
+      link = node.older[kWhich];
     }
     return std::nullopt;
   }
 
  private:
   static constexpr int kLongestSearch = 16;
-  static constexpr std::uint64_t kNone = ~std::uint64_t{0};
+  static constexpr std::size_t kBucketsForItem = 4;
+  static constexpr std::size_t kFewestBuckets = 512;
 
-  struct Link {
-    std::uint32_t hash = 0;
-    std::uint64_t older = kNone;
+  // An item's number and 1, so that 0 is none. Once that wraps, a stale link may lead to another
+  // item, which only costs steps.
+  using Link = std::uint32_t;
+  using Links = std::array<Link, kHashes>;
+
+  struct Node {
+    [[no_unique_address]] Item item{};
+    Hashes hashes{};
+    Links older{};
   };
 
-  void link(std::uint64_t number) {
-    Link& added = links_[number];
-    added.older = std::exchange(heads_[added.hash & (heads_.size() - 1)], number);
+  void link(Node& node, std::uint64_t number) {
+#pragma GCC unroll 2
+    for (std::size_t which = 0; which < kHashes; ++which) {
+      Link& head = heads_[node.hashes[which] & mask_][which];
+      node.older[which] = std::exchange(head, static_cast<Link>(number + 1));
+    }
   }
 
-  void grow() {
-    heads_.assign(heads_.empty() ? 512 : 2 * heads_.size(), kNone);
-    for (std::uint64_t number = links_.first(); number != links_.next(); ++number) link(number);
+  [[gnu::noinline]] void grow() {
+    const std::size_t count = std::max(2 * (mask_ + 1), kFewestBuckets);
+    heads_ = zeroed<Links>(count);
+    mask_ = count - 1;
+    for (std::uint64_t number = nodes_.first(); number != nodes_.next(); ++number)
+      link(nodes_[number], number);
   }
 
-  std::vector<std::uint64_t> heads_;
-  Ring<Link> links_;
+  std::unique_ptr<Links[]> heads_;
+  std::size_t mask_ = 0;
+  Ring<Node> nodes_;
 };
+
+using HashChains = BasicHashChains<std::monostate, 1>;
 
 }  // namespace hpackcheck::codec

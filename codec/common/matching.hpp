@@ -8,6 +8,7 @@
 
 #include "codec/common/entry.hpp"
 #include "codec/common/words.hpp"
+#include "hpackcheck/codec/field.hpp"
 
 namespace hpackcheck::codec {
 
@@ -94,9 +95,13 @@ inline constexpr std::size_t kWideStep = 64;
 // A field with the hashes by which it is looked up.
 struct HashedField {
   [[gnu::always_inline]] HashedField(std::string_view field_name, std::string_view field_value)
+      : HashedField(field_name, field_value, hash_of(field_name)) {}
+  // For a name that is known by some other number.
+  [[gnu::always_inline]] HashedField(std::string_view field_name, std::string_view field_value,
+                                     std::uint32_t hash_of_name)
       : name(field_name),
         value(field_value),
-        name_hash(hash_of(field_name)),
+        name_hash(hash_of_name),
         hash(hash_of(field_value) + 3 * name_hash) {}
 
   std::string_view name;
@@ -111,6 +116,13 @@ struct HashedField {
 
 [[gnu::always_inline]] inline bool same_field(const Entry& entry, const HashedField& field) {
   return same_name(entry, field) && equal_in_constant_time(entry.value, field.value);
+}
+
+// For an entry that is only a guess, and mostly fails by a length or by its value.
+[[gnu::always_inline]] inline bool holds(const Entry& entry, const Field& field) {
+  return entry.name.size() == field.name.size() &&
+         equal_in_constant_time(entry.value, field.value) &&
+         equal_in_constant_time(entry.name, field.name);
 }
 
 }  // namespace hpackcheck::codec

@@ -21,12 +21,17 @@ class Ring {
   Item& operator[](std::uint64_t number) { return items_[number & mask_]; }
   const Item& operator[](std::uint64_t number) const { return items_[number & mask_]; }
 
-  void push(Item item) {
-    if (size() == items_.size()) move_to(items_.empty() ? kSmallest : 2 * items_.size());
-    (*this)[next_++] = std::move(item);
+  // Returns the new item's place, which holds whatever was there before.
+  Item& push() {
+    if (size() == capacity_) [[unlikely]]
+      move_to(capacity_ == 0 ? kSmallest : 2 * capacity_);
+    return (*this)[next_++];
   }
+  void push(Item item) { push() = std::move(item); }
   // The item stays where it is until another takes its place.
   void pop() { ++first_; }
+  // The number is at least first(), and at most next().
+  void pop_before(std::uint64_t number) { first_ = number; }
 
   void shrink_to_fit() {
     std::size_t capacity = items_.size();
@@ -37,16 +42,18 @@ class Ring {
  private:
   static constexpr std::size_t kSmallest = 32;
 
-  void move_to(std::size_t capacity) {
+  [[gnu::noinline]] void move_to(std::size_t capacity) {
     std::vector<Item> items(capacity);
     for (std::uint64_t number = first_; number != next_; ++number) {
       items[number & (capacity - 1)] = std::move((*this)[number]);
     }
     items_ = std::move(items);
+    capacity_ = capacity;
     mask_ = capacity - 1;
   }
 
   std::vector<Item> items_;
+  std::size_t capacity_ = 0;
   std::uint64_t mask_ = 0;
   std::uint64_t first_ = 0;
   std::uint64_t next_ = 0;

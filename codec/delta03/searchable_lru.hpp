@@ -37,8 +37,8 @@ class SearchableLru {
     const Id id = lru_.next();
     lru_.store(std::move(pair));
     if (lru_.next() != id) {
-      fields_.push(field.hash);
-      names_.push(field.name_hash);
+      fields_.push({field.hash});
+      names_.push({field.name_hash});
     }
     drop_evicted();
   }

@@ -6,8 +6,8 @@
 #include <cstdint>
 #include <string_view>
 
-#include "codec/common/bit_writer.hpp"
 #include "codec/common/prefix_code.hpp"
+#include "codec/hpack/huffman_encoding.hpp"
 
 namespace hpackcheck::codec::hpack {
 
@@ -34,9 +34,7 @@ class HuffmanCode {
     return (size * code_.longest() + 7) / 8;
   }
 
-  static std::size_t encoding_room(std::size_t size) { return 4 * size + BitWriter::kSlack; }
-  // Returns the end of what it wrote.
-  char* encode(std::string_view octets, char* out) const;
+  const HuffmanEncoding& encoding() const { return encoding_; }
 
  private:
   // Four look-ups fit the 56 bits of a refill, and two codes of letters fit one look-up.
@@ -47,12 +45,7 @@ class HuffmanCode {
   consteval void fill(PrefixCode::Code leading, unsigned count, std::array<char, 2> symbols);
 
   PrefixCode code_;
-  // The code of each octet, as the operands that append it to others.
-  struct {
-    std::uint64_t scales[256]{};
-    std::uint64_t bits[256]{};
-    std::uint32_t lengths[256]{};
-  } joining_;
+  HuffmanEncoding encoding_;
   // Only the first table delays the next look-up, so it is kept small enough for the nearest cache.
   std::uint8_t advances_[kLookups]{};
   std::array<char, 2> symbols_[kLookups]{};
@@ -68,13 +61,8 @@ consteval void HuffmanCode::fill(PrefixCode::Code leading, unsigned count,
   }
 }
 
-consteval HuffmanCode::HuffmanCode(const PrefixCode::Lengths& lengths) : code_(lengths) {
-  for (unsigned octet = 0; octet < 256; ++octet) {
-    const PrefixCode::Code code = code_.code_of(octet);
-    joining_.scales[octet] = std::uint64_t{1} << code.length;
-    joining_.bits[octet] = code.bits;
-    joining_.lengths[octet] = code.length;
-  }
+consteval HuffmanCode::HuffmanCode(const PrefixCode::Lengths& lengths)
+    : code_(lengths), encoding_(code_) {
   const auto ranked = [this](unsigned rank) { return code_.code_of(code_.symbol_ranked(rank)); };
   const auto symbol_ranked = [this](unsigned rank) {
     return static_cast<char>(code_.symbol_ranked(rank));

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <variant>
 
 #include "codec/common/hash_chains.hpp"
 #include "codec/common/matching.hpp"
@@ -9,61 +10,68 @@
 
 namespace hpackcheck::codec::hpack {
 
-// An encoder's dynamic table. Searches return the number of the newest entry that matches.
-class SearchableTable {
+// An encoder's dynamic table, with a Note of the encoder's own on each entry. Searches return the
+// number of the newest entry that matches.
+template <typename Note>
+class BasicSearchableTable {
  public:
   static constexpr std::uint64_t kNoEnd = ~std::uint64_t{0};
 
   const DynamicTable& entries() const { return table_; }
+  Note& note_on(std::uint64_t number) { return chains_[number]; }
+  const Note& note_on(std::uint64_t number) const { return chains_[number]; }
+  std::uint32_t hash_of_entry(std::uint64_t number) const {
+    return chains_.hashes_of(number)[kOfField];
+  }
+  std::uint32_t name_hash_of_entry(std::uint64_t number) const {
+    return chains_.hashes_of(number)[kOfName];
+  }
 
   void set_maximum_size(std::uint32_t maximum_size) {
     table_.set_maximum_size(maximum_size);
     forget_evicted();
   }
 
-  bool insert(const HashedField& field) {
+  bool insert(const HashedField& field, Note note = {}) {
     const bool stored = table_.insert(field.name, field.value);
     forget_evicted();
-    if (stored) {
-      fields_.push(field.hash);
-      names_.push(field.name_hash);
-    }
+    if (stored) chains_.push({field.hash, field.name_hash}, note);
     return stored;
   }
 
   // RFC 9204, section 4.3.4.
   void duplicate(std::uint64_t number) {
-    const std::uint32_t hash = fields_.hash_of_item(number);
-    const std::uint32_t name_hash = names_.hash_of_item(number);
+    const auto hashes = chains_.hashes_of(number);
+    const Note note = chains_[number];
     table_.duplicate(number);
     forget_evicted();
-    fields_.push(hash);
-    names_.push(name_hash);
+    chains_.push(hashes, note);
   }
 
   // Both look only at entries numbered below `end`.
   std::optional<std::uint64_t> find(const HashedField& field, std::uint64_t end = kNoEnd) const {
-    return fields_.find(field.hash, [&](std::uint64_t number) {
+    return chains_.template find<kOfField>(field.hash, [&](std::uint64_t number) {
       return (end == kNoEnd || number < end) && same_field(table_.numbered(number), field);
     });
   }
 
   std::optional<std::uint64_t> find_name(const HashedField& field,
                                          std::uint64_t end = kNoEnd) const {
-    return names_.find(field.name_hash, [&](std::uint64_t number) {
+    return chains_.template find<kOfName>(field.name_hash, [&](std::uint64_t number) {
       return (end == kNoEnd || number < end) && same_name(table_.numbered(number), field);
     });
   }
 
  private:
-  void forget_evicted() {
-    fields_.drop_before(table_.oldest_number());
-    names_.drop_before(table_.oldest_number());
-  }
+  static constexpr std::size_t kOfField = 0;
+  static constexpr std::size_t kOfName = 1;
+
+  void forget_evicted() { chains_.drop_before(table_.oldest_number()); }
 
   DynamicTable table_;
-  HashChains fields_;
-  HashChains names_;
+  BasicHashChains<Note, 2> chains_;
 };
+
+using SearchableTable = BasicSearchableTable<std::monostate>;
 
 }  // namespace hpackcheck::codec::hpack

@@ -155,7 +155,7 @@ using StringReader = BasicStringReader<Limits>;
 
 // The room that write_string needs.
 inline std::size_t string_room(std::size_t size) {
-  return kLongestInteger + HuffmanCode::encoding_room(size);
+  return kLongestInteger + HuffmanEncoding::room_for(size);
 }
 
 // Each of these returns the end of what it wrote.
@@ -169,7 +169,7 @@ inline char* write_string(char* out, Prefix prefix, std::string_view string,
 
   // Coding first and measuring afterwards saves a pass. Most lengths take the one octet left here.
   char* const coded = out + 1;
-  const auto length = static_cast<std::size_t>(code.encode(string, coded) - coded);
+  const auto length = static_cast<std::size_t>(code.encoding().encode(string, coded) - coded);
   if (policy == Huffman::when_shorter && length >= string.size()) {
     return write_raw(out, prefix, string);
   }

@@ -1,10 +1,11 @@
 #include <algorithm>
+#include <array>
+#include <utility>
 
 #include "codec/common/buffer.hpp"
 #include "codec/common/repeat_history.hpp"
-#include "codec/common/static_index.hpp"
-#include "codec/hpack/searchable_table.hpp"
 #include "codec/hpack/string_literal.hpp"
+#include "codec/rfc7541/encoder_table.hpp"
 #include "codec/rfc7541/representations.hpp"
 #include "codec/rfc7541/tables.hpp"
 #include "hpackcheck/codec/format.hpp"
@@ -13,11 +14,6 @@ namespace hpackcheck::codec {
 namespace rfc7541 {
 namespace {
 
-const StaticIndex& static_index() {
-  static const StaticIndex index(kStaticTable);
-  return index;
-}
-
 std::size_t room_for(std::span<const Field> fields) {
   std::size_t room = 2 * hpack::kLongestInteger;
   for (const Field& field : fields) {
@@ -25,6 +21,19 @@ std::size_t room_for(std::span<const Field> fields) {
             hpack::string_room(field.value.size());
   }
   return room;
+}
+
+// A name of the static table is known by its index, which spares hashing it.
+HashedField hashed(const Field& field, std::uint32_t static_name) {
+  constexpr std::uint32_t kScatter = 0x9e3779b1;
+  return {field.name, field.value, static_name != 0 ? static_name * kScatter : hash_of(field.name)};
+}
+
+EncoderTable::Name name_of(const HashedField& field, std::uint64_t index) {
+  const bool is_static = index != 0 && index < kFirstDynamicIndex;
+  const std::uint64_t number = is_static ? index : 64 + (field.name_hash >> 24) * 3 / 4;
+  return {static_cast<NameNumber>(number), index != 0,
+          index >= kLiteralWithoutIndexing.all_ones() && index < kLiteralWithIndexing.all_ones()};
 }
 
 // Each write_ function takes the place to write at, and returns the end of what it wrote.
@@ -38,7 +47,6 @@ class Rfc7541Encoder final : public Encoder {
   [[gnu::flatten]] Encoded encode(std::span<const Field> fields) override {
     char* const block = block_.reserve(room_for(fields));
     char* out = write_size_updates(block);
-    size_in_use_ = 0;
     for (const Field& field : fields) out = write_field(out, field);
     return {{block, static_cast<std::size_t>(out - block)}};
   }
@@ -53,12 +61,19 @@ class Rfc7541Encoder final : public Encoder {
  private:
   static constexpr std::uint32_t kUnchanged = 0xffffffff;
 
+  // An entry of either table: its position in the static one, or kStaticEntries and its number.
+  // That wraps, which only spoils a guess.
+  using Guess = std::uint32_t;
+  static Guess guess_at(std::uint64_t number) {
+    return static_cast<Guess>(kStaticEntries + number);
+  }
+
   // Section 4.2: the smallest size since the last block, then the final one.
   char* write_size_updates(char* out) {
     const std::uint32_t smallest = std::exchange(smallest_size_, kUnchanged);
     const bool dipped = smallest < final_size_;
     if (dipped) out = write_size_update(out, smallest);
-    if (final_size_ != table_.entries().maximum_size()) out = write_size_update(out, final_size_);
+    if (final_size_ != entries().maximum_size()) out = write_size_update(out, final_size_);
     return out;
   }
 
@@ -68,39 +83,57 @@ class Rfc7541Encoder final : public Encoder {
     return hpack::write_integer(out, kSizeUpdate, size);
   }
 
+  // Most fields are in the entry that last held one of their shape, and need no hashing. Of the
+  // value, only the length has a say in that guess (section 7.1).
   char* write_field(char* out, const Field& field) {
-    // Section 7.1.3: nothing that is done for a sensitive field depends on its value.
-    if (field.never_indexed) {
-      return write_literal(out, kLiteralNeverIndexed, name_index({field.name, {}}), field);
+    if (field.never_indexed) [[unlikely]]
+      return write_sensitive(out, field);
+    Guess& guess = guesses_[(shape_of(field.name) + field.value.size()) % guesses_.size()];
+    if (guess < kStaticEntries) {
+      if (holds(kStaticTable[guess], field)) return write_index(out, guess + 1);
+    } else if (const Guess age = guess_at(entries().number_of(0)) - guess;
+               age < entries().count()) {
+      if (holds(entries().aged(age), field)) return write_hit(out, entries().number_of(age));
     }
+    return write_after_search(out, field, guess);
+  }
 
-    const HashedField hashed(field.name, field.value);
-    if (const std::uint64_t index = field_index(hashed); index != 0) {
-      history_.note_hit(hashed);
-      if (index >= kFirstDynamicIndex) size_in_use_ += size_of({field.name, field.value});
-      return hpack::write_integer(out, kIndexedField, index);
+  // Section 7.1.3: nothing that is done for a sensitive field depends on its value.
+  [[gnu::noinline]] char* write_sensitive(char* out, const Field& field) {
+    const std::uint32_t static_name = kStaticSearch.find_name(field.name);
+    const std::uint64_t index = name_index(hashed({field.name}, static_name), static_name);
+    return write_literal(out, kLiteralNeverIndexed, index, field);
+  }
+
+  [[gnu::flatten, gnu::noinline]] char* write_after_search(char* out, const Field& field,
+                                                           Guess& guess) {
+    const StaticSearch::Match in_static = kStaticSearch.find(field.name, field.value);
+    if (in_static.field != 0) {
+      guess = in_static.field - 1;
+      return write_index(out, in_static.field);
     }
-
-    const std::uint64_t index = name_index(hashed);
-    if (!should_store(hashed, indexing_of(field, policy_.indexing), index != 0)) {
+    const HashedField key = hashed(field, in_static.name);
+    if (const auto number = table_.contents().find(key)) {
+      guess = guess_at(*number);
+      return write_hit(out, *number);
+    }
+    const std::uint64_t index = name_index(key, in_static.name);
+    if (!table_.offer(key, name_of(key, index), indexing_of(field, policy_.indexing))) {
       return write_literal(out, kLiteralWithoutIndexing, index, field);
     }
-    table_.insert(hashed);
-    size_in_use_ += size_of({field.name, field.value});
+    guess = guess_at(entries().number_of(0));
     return write_literal(out, kLiteralWithIndexing, index, field);
   }
 
-  bool should_store(const HashedField& field, Indexing indexing, bool name_is_indexed) {
-    if (indexing != Indexing::adaptive) return indexing == Indexing::always;
-    const hpack::DynamicTable& table = table_.entries();
-    const std::uint64_t size = size_of({field.name, field.value});
-    const bool likely_again = history_.note_miss(field);
-    // With nothing to evict, the indexing form is free, and has the wider prefix.
-    if (table.count() == 0 || table.size() + size <= table.maximum_size()) return true;
-    // Lists resemble each other, so one that overflows the table would evict what the next needs.
-    if (size_in_use_ + size > table.maximum_size()) return false;
-    if (size > std::uint64_t{table.maximum_size()} * 3 / 4) return false;
-    return likely_again || !name_is_indexed;
+  char* write_hit(char* out, std::uint64_t number) {
+    const std::uint64_t index = dynamic_index(number);
+    table_.note_hit(number);
+    return write_index(out, index);
+  }
+
+  // Section 6.1.
+  static char* write_index(char* out, std::uint64_t index) {
+    return hpack::write_integer(out, kIndexedField, index);
   }
 
   // Section 6.2.
@@ -110,30 +143,24 @@ class Rfc7541Encoder final : public Encoder {
     return hpack::write_string(out, field.value, &kHuffmanCode, policy_.huffman);
   }
 
-  // Section 2.3.3. Both return 0 for none.
-  std::uint64_t field_index(const HashedField& field) const {
-    if (const auto number = table_.find(field)) return dynamic_index(*number);
-    if (const auto position = static_index_.find(field)) return *position + 1;
-    return 0;
-  }
-  std::uint64_t name_index(const HashedField& field) const {
-    if (const auto position = static_index_.find_name(field)) return *position + 1;
-    if (const auto number = table_.find_name(field)) return dynamic_index(*number);
-    return 0;
+  // Section 2.3.3. It is 0 if no table has the name.
+  std::uint64_t name_index(const HashedField& field, std::uint32_t static_name) const {
+    if (static_name != 0) return static_name;
+    const auto number = table_.contents().find_name(field);
+    return number ? dynamic_index(*number) : 0;
   }
   std::uint64_t dynamic_index(std::uint64_t number) const {
-    return kFirstDynamicIndex + table_.entries().age_of(number);
+    return kFirstDynamicIndex + entries().age_of(number);
   }
+  const hpack::DynamicTable& entries() const { return table_.entries(); }
 
   Policy policy_;
   std::uint32_t size_limit_;
   std::uint32_t final_size_;
   std::uint32_t smallest_size_ = kUnchanged;
-  const StaticIndex& static_index_ = static_index();
-  hpack::SearchableTable table_;
-  RepeatHistory history_;
-  std::uint64_t size_in_use_ = 0;  // Of the dynamic entries that this block has used or added.
   Buffer block_;
+  EncoderTable table_;
+  std::array<Guess, 256> guesses_{};
 };
 
 }  // namespace

@@ -67,6 +67,8 @@ constexpr std::array<Entry, kStaticEntries> kStaticTable = {{
     {"www-authenticate", ""},                 // 61
 }};
 
+constexpr StaticSearch kStaticSearch(kStaticTable);
+
 // The code is canonical, so the length of each symbol's code defines it.
 constexpr hpack::HuffmanCode kHuffmanCode({
     13, 23, 28, 28, 28, 28, 28, 28, 28, 24, 30, 28, 28, 30, 28, 28,  // 0x00

@@ -27,11 +27,6 @@ HashedField key_of(const Field& field) {
   return {field.name, field.never_indexed ? std::string_view() : field.value};
 }
 
-bool holds(const Entry& entry, const Field& field) {
-  return equal_in_constant_time(entry.value, field.value) &&
-         equal_in_constant_time(entry.name, field.name);
-}
-
 class Rfc9204Encoder final : public Encoder {
  public:
   explicit Rfc9204Encoder(const EncoderOptions& options)

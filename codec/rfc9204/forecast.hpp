@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "codec/common/fading.hpp"
 #include "codec/common/matching.hpp"
 
 namespace hpackcheck::codec::qpack {
@@ -35,7 +36,7 @@ class Forecast {
 
   std::uint32_t expected_uses(const Demand& demand) const {
     const std::uint32_t age = static_cast<std::uint16_t>(now_ - demand.last_used);
-    return demand.uses * std::uint32_t{kFading[std::min(age * pace_, kOblivion)]} / kUnfaded;
+    return faded<kLongestHalfLife, kOblivion>(demand.uses, age * pace_);
   }
 
   void note_repeat(Demand& demand) {
@@ -65,18 +66,8 @@ class Forecast {
   // A name's doubt follows about so many of its latest new values.
   static constexpr unsigned kDoubtSpan = 4;
 
-  // A use counts for h / (h + age), where h is the half-life. A table spares the division.
   static constexpr std::uint32_t kLongestHalfLife = 64;
   static constexpr std::uint32_t kOblivion = 32 * kLongestHalfLife;
-  static constexpr std::uint32_t kUnfaded = 1 << 15;
-  static constexpr auto kFading = [] {
-    std::array<std::uint16_t, kOblivion + 1> fading{};
-    for (std::uint32_t age = 0; age < kOblivion; ++age) {
-      fading[age] =
-          static_cast<std::uint16_t>(kUnfaded * kLongestHalfLife / (kLongestHalfLife + age));
-    }
-    return fading;
-  }();
 
   struct Recent {
     std::uint16_t tag = 0;
@@ -92,7 +83,7 @@ class Forecast {
     return {static_cast<std::uint16_t>(trust / 2), now_, name};
   }
 
-  std::uint32_t pace_;  // The steps of kFading in one section.
+  std::uint32_t pace_;  // How much one section adds to an age.
   std::uint16_t now_ = 0;
   std::vector<Recent> recent_;
   // By a hash of the name: how unlikely it is that a new value will come again.

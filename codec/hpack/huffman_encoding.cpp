@@ -1,12 +1,20 @@
-#include "codec/hpack/huffman.hpp"
+#include "codec/hpack/huffman_encoding.hpp"
 
-#include "codec/common/words.hpp"
+#include "codec/common/processor.hpp"
 
 namespace hpackcheck::codec::hpack {
 
-char* HuffmanCode::encode(std::string_view octets, char* out) const {
+char* HuffmanEncoding::encode(std::string_view octets, char* out) const {
+#ifdef HPACKCHECK_X86_64
+  if (octets.size() >= kShortestForVectors && has_avx2_and_bmi2())
+    return encode_with_avx2(octets, out);
+#endif
+  return encode_portably(octets, out);
+}
+
+char* HuffmanEncoding::encode_portably(std::string_view octets, char* out) const {
   constexpr std::size_t kGroup = 6;
-  BitWriter writer(out);
+  Writer writer(out);
   // Joins a few codes for one write. Multiplying takes fewer instructions than shifting.
   const auto write_group = [&](const char* symbols, std::size_t count) {
     std::uint64_t bits = 0;
@@ -14,22 +22,20 @@ char* HuffmanCode::encode(std::string_view octets, char* out) const {
 #pragma GCC unroll 6
     for (std::size_t at = 0; at < count; ++at) {
       const std::size_t symbol = octet_of(symbols[at]);
-      bits = bits * joining_.scales[symbol] + joining_.bits[symbol];
-      length += joining_.lengths[symbol];
+      bits = bits * scales_[symbol] + codes_[symbol];
+      length += lengths_[symbol];
     }
-    if (length <= BitWriter::kLongestWrite) [[likely]] {
+    if (length <= Writer::kLongestWrite) [[likely]] {
       writer.write(bits, length);
     } else {
-      for (const char symbol : std::string_view(symbols, count)) {
-        writer.write(code_.code_of(octet_of(symbol)));
-      }
+      write_each(writer, {symbols, count});
     }
   };
   const char* next = octets.data();
   std::size_t left = octets.size();
   for (; left >= kGroup; left -= kGroup, next += kGroup) write_group(next, kGroup);
   if (left > 0) write_group(next, left);
-  return writer.pad_with_ones();
+  return writer.end();
 }
 
 }  // namespace hpackcheck::codec::hpack
