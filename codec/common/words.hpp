@@ -4,6 +4,7 @@
 #include <bit>
 #include <cstdint>
 #include <cstring>
+#include <string_view>
 
 namespace hpackcheck::codec {
 
@@ -15,6 +16,27 @@ Word load(const char* source) {
   Word word;
   std::memcpy(&word, source, sizeof word);
   return word;
+}
+
+// Returns the end of the copy. Most names and values are too short to repay a call of memcpy.
+inline char* copy_octets(std::string_view source, char* target) {
+  const std::size_t size = source.size();
+  const auto copy = [&](std::size_t at, std::size_t count) {
+    std::memcpy(target + at, source.data() + at, count);
+  };
+  if (size >= 4 && size <= 16) {
+    const std::size_t inset = size / 8 * 4;
+    copy(0, 4);
+    copy(inset, 4);
+    copy(size - 4 - inset, 4);
+    copy(size - 4, 4);
+  } else if (size > 16 && size <= 32) {
+    copy(0, 16);
+    copy(size - 16, 16);
+  } else if (size > 0) {
+    copy(0, size);
+  }
+  return target + size;
 }
 
 // Swaps between the machine's order and big-endian.

@@ -4,6 +4,8 @@
 #include <cstring>
 #include <functional>
 
+#include "codec/common/words.hpp"
+
 namespace hpackcheck::codec::hpack {
 namespace {
 
@@ -31,7 +33,7 @@ bool DynamicTable::insert(std::string_view name, std::string_view value) {
   const std::size_t octets = name.size() + value.size();
   if (end_position_ - arena_position_ + octets >= capacity_) name = make_room(name, value.size());
   char* const place = arena_.get() + (end_position_ - arena_position_);
-  std::copy(value.begin(), value.end(), std::copy(name.begin(), name.end(), place));
+  copy_octets(value, copy_octets(name, place));
   slots_.push({end_position_, static_cast<std::uint32_t>(name.size()),
                static_cast<std::uint32_t>(value.size())});
   end_position_ += octets;
@@ -56,7 +58,7 @@ void DynamicTable::visit(FieldSink& sink) const {
 }
 
 // The octets of an evicted entry stay in the arena until it next needs room.
-void DynamicTable::evict_down_to(std::uint64_t size) {
+inline void DynamicTable::evict_down_to(std::uint64_t size) {
   while (size_ > size) {
     size_ -= size_of(numbered(slots_.first()));
     slots_.pop();

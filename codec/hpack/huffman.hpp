@@ -25,8 +25,9 @@ class HuffmanCode {
   static std::uint64_t key_of(std::uint64_t inverted_window) {
     return inverted_window >> (64 - kLookupBits);
   }
-  unsigned bits_at(std::uint64_t key) const { return advances_[key] % (1U << kCountShift); }
-  unsigned count_at(std::uint64_t key) const { return advances_[key] >> kCountShift; }
+  // The bits of those symbols, and kOneSymbol for each.
+  static constexpr unsigned kOneSymbol = 64;
+  std::uint64_t advance_at(std::uint64_t key) const { return advances_[key]; }
   const std::array<char, 2>& symbols_at(std::uint64_t key) const { return symbols_[key]; }
 
   // The most octets that `size` symbols can take.
@@ -40,15 +41,15 @@ class HuffmanCode {
   // Four look-ups fit the 56 bits of a refill, and two codes of letters fit one look-up.
   static constexpr unsigned kLookupBits = 14;
   static constexpr std::uint32_t kLookups = 1U << kLookupBits;
-  static constexpr unsigned kCountShift = 6;
 
   consteval void fill(PrefixCode::Code leading, unsigned count, std::array<char, 2> symbols);
 
-  PrefixCode code_;
-  HuffmanEncoding encoding_;
   // Only the first table delays the next look-up, so it is kept small enough for the nearest cache.
+  // It comes first, since an address without an offset is quicker.
   std::uint8_t advances_[kLookups]{};
   std::array<char, 2> symbols_[kLookups]{};
+  PrefixCode code_;
+  HuffmanEncoding encoding_;
 };
 
 consteval void HuffmanCode::fill(PrefixCode::Code leading, unsigned count,
@@ -56,7 +57,7 @@ consteval void HuffmanCode::fill(PrefixCode::Code leading, unsigned count,
   const unsigned free_bits = kLookupBits - leading.length;
   const std::uint32_t end = kLookups - (leading.bits << free_bits);
   for (std::uint32_t at = end - (1U << free_bits); at < end; ++at) {
-    advances_[at] = static_cast<std::uint8_t>(count << kCountShift | leading.length);
+    advances_[at] = static_cast<std::uint8_t>(count * kOneSymbol + leading.length);
     symbols_[at] = symbols;
   }
 }

@@ -19,8 +19,8 @@ HuffmanDecoding::Result HuffmanDecoding::finish_slowly(HuffmanDecoding rest) {
       return {rest.size() - 1, bad_padding(rest.bits_.left() + last.length)};
     }
     rest.bits_.refill();
-    if (rest.code_->count_at(rest.next_key()) > 0) {
-      round(rest);
+    if (rest.code_->advance_at(rest.next_key()) > 0) {
+      rest.round();
     } else if (const Result fault = rest.take_long_code(); fault.cause != Cause::none) {
       return fault;
     }

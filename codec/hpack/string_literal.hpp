@@ -56,92 +56,56 @@ class BasicStringReader {
   // In these two, admit(length, huffman) may fail the input as soon as a length is known.
   template <typename Admit>
   bool read_name(Input& input, Prefix prefix, std::string_view& name, Admit admit) const {
-    Literal literal;
-    return read(input, prefix, literal, admit) && decode(input, literal, name_room_, name);
+    return read(input, prefix, admit, name_room_, name);
   }
 
   template <typename Admit = AdmitAll>
   bool read_value(Input& input, std::string_view& value, Admit admit = {}) const {
-    Literal literal;
-    return read(input, kRawString, literal, admit) && decode(input, literal, value_room_, value);
+    return read(input, kRawString, admit, value_room_, value);
   }
 
   bool read_name_and_value(Input& input, std::string_view& name, std::string_view& value,
                            Prefix name_prefix = kRawString) const {
-    Literal first;
-    Literal second;
-    if (!read(input, name_prefix, first, AdmitAll())) return false;
-    const bool whole = read(input, kRawString, second, AdmitAll());
-    // A fault in the name replaces whatever stopped the value.
-    if (!whole || !first.huffman || !second.huffman) {
-      return decode(input, first, name_room_, name) && whole &&
-             decode(input, second, value_room_, value);
-    }
-    HuffmanDecoding of_name = start(input, first, name_room_);
-    HuffmanDecoding of_value = start(input, second, value_room_);
-    of_name.run_beside(of_value);
-    return finish(input, first, of_name, name) && finish(input, second, of_value, value);
+    return read_name(input, name_prefix, name, AdmitAll()) && read_value(input, value);
   }
 
  private:
-  // A string as the wire has it.
-  struct Literal {
-    const char* start = nullptr;  // Of its length.
-    std::string_view octets{};
-    bool huffman = false;
-
-    const char* end() const { return octets.data() + octets.size(); }
-  };
-
   template <typename Admit>
-  bool read(Input& input, Prefix prefix, Literal& literal, Admit admit) const {
+  [[gnu::always_inline]] bool read(Input& input, Prefix prefix, Admit admit, StringRoom& room,
+                                   std::string_view& string) const {
     if (!input.require(1)) return false;
-    literal.start = input.position();
-    literal.huffman = code_ != nullptr && prefix.has_flag(input.peek());
+    const char* const start = input.position();
+    const bool huffman = code_ != nullptr && prefix.has_flag(input.peek());
     IntegerOf<AnyLimits> length = 0;
     if (!read_integer(input, code_ != nullptr ? prefix : kUnflaggedString, limits_, length) ||
-        !admit(length, literal.huffman)) {
+        !admit(length, huffman)) {
       return false;
     }
     // Section 7.4: refused before any of it is buffered.
     if (length > limits_.string_length &&
-        (!literal.huffman || length > code_->longest_coding(limits_.string_length))) [[unlikely]] {
-      return input.fail(Cause::string_too_long, input.offset_of(literal.start));
+        (!huffman || length > code_->longest_coding(limits_.string_length))) [[unlikely]] {
+      return input.fail(Cause::string_too_long, input.offset_of(start));
     }
     if (!input.require(length)) return false;
-    literal.octets = input.take(length);
-    return true;
+    string = input.take(length);
+    return !huffman || decode(input, start, room, string);
   }
 
-  bool decode(Input& input, const Literal& literal, StringRoom& room,
-              std::string_view& string) const {
-    if (!literal.huffman) {
-      string = literal.octets;
-      return true;
+  // The string has just been taken from the input, and is replaced by what it stands for.
+  [[gnu::always_inline]] bool decode(Input& input, const char* start, StringRoom& room,
+                                     std::string_view& string) const {
+    if (input.octets_before(input.position()) < HuffmanDecoding::kLookBehind) [[unlikely]] {
+      string = room.with_look_behind(string);
     }
-    HuffmanDecoding decoding = start(input, literal, room);
-    return finish(input, literal, decoding, string);
-  }
-
-  HuffmanDecoding start(const Input& input, const Literal& literal, StringRoom& room) const {
-    std::string_view coded = literal.octets;
-    if (input.octets_before(literal.end()) < HuffmanDecoding::kLookBehind) [[unlikely]] {
-      coded = room.with_look_behind(coded);
-    }
-    return {*code_, coded, room.reserve(HuffmanDecoding::room_for(coded.size()))};
-  }
-
-  bool finish(Input& input, const Literal& literal, HuffmanDecoding& decoding,
-              std::string_view& string) const {
-    const HuffmanDecoding::Result result = decoding.finish();
+    char* const out = room.reserve(HuffmanDecoding::room_for(string.size()));
+    const HuffmanDecoding::Result result = HuffmanDecoding(*code_, string, out).run();
     if (result.size > limits_.string_length) [[unlikely]] {
-      return input.fail(Cause::string_too_long, input.offset_of(literal.start));
+      return input.fail(Cause::string_too_long, input.offset_of(start));
     }
     if (result.cause != Cause::none) [[unlikely]] {
-      return input.fail(result.cause,
-                        input.offset_of(literal.end()) - 1 - result.octets_after_fault);
+      return input.fail(result.cause, input.offset() - 1 - result.octets_after_fault);
     }
-    string = {decoding.out(), result.size};
+    string = {out, result.size};
     return true;
   }
 

@@ -70,14 +70,14 @@ BOOST_AUTO_TEST_CASE(every_pair_of_octets_survives_huffman_coding) {
   for (unsigned pair = 0; pair < 0x10000; ++pair) {
     std::string text(pair % 11, 'e');
     text += {static_cast<char>(pair >> 8), static_cast<char>(pair)};
-    std::vector<char> room(HuffmanCode::encoding_room(text.size()));
-    const auto size = static_cast<std::size_t>(code.encode(text, room.data()) - room.data());
+    std::vector<char> room(HuffmanEncoding::room_for(text.size()));
+    const auto size =
+        static_cast<std::size_t>(code.encoding().encode(text, room.data()) - room.data());
     std::vector<char> readable(std::max(size, HuffmanDecoding::kLookBehind));
     const char* coded =
         std::copy_backward(room.data(), room.data() + size, readable.data() + readable.size());
     std::vector<char> out(HuffmanDecoding::room_for(size));
-    const HuffmanDecoding::Result decoded =
-        HuffmanDecoding(code, {coded, size}, out.data()).finish();
+    const HuffmanDecoding::Result decoded = HuffmanDecoding(code, {coded, size}, out.data()).run();
     wrong += decoded.cause != Cause::none || std::string_view(out.data(), decoded.size) != text;
   }
   BOOST_TEST(wrong == 0U);
