@@ -57,7 +57,7 @@ class BasicHashChains {
  private:
   static constexpr int kLongestSearch = 16;
   static constexpr std::size_t kBucketsForItem = 4;
-  static constexpr std::size_t kFewestBuckets = 512;
+  static constexpr std::size_t kFewestBuckets = 128;
 
   // An item's number and 1, so that 0 is none. Once that wraps, a stale link may lead to another
   // item, which only costs steps.
@@ -79,7 +79,7 @@ class BasicHashChains {
   }
 
   [[gnu::noinline]] void grow() {
-    const std::size_t count = std::max(2 * (mask_ + 1), kFewestBuckets);
+    const std::size_t count = std::max(4 * (mask_ + 1), kFewestBuckets);
     heads_ = zeroed<Links>(count);
     mask_ = count - 1;
     for (std::uint64_t number = nodes_.first(); number != nodes_.next(); ++number)

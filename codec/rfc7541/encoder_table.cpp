@@ -5,10 +5,18 @@
 namespace hpackcheck::codec::rfc7541 {
 namespace {
 
+constexpr NameNumber kPath = 4;  // Appendix A.
+
 // So many entries may stand in a field's way and be worth more. This bounds the work for a field.
 constexpr int kMostObstacles = 16;
 
 }  // namespace
+
+// Paths can be very long and seldom come again, which a short connection has no time to learn.
+EncoderTable::EncoderTable() {
+  forecast_.doubt(kPath);
+  set_maximum_size(hpack::kDefaultTableSize);
+}
 
 void EncoderTable::set_maximum_size(std::uint32_t size) {
   table_.set_maximum_size(size);
@@ -24,8 +32,8 @@ bool EncoderTable::offer_too_large(const HashedField& field, Indexing indexing) 
   return true;
 }
 
-void EncoderTable::note_filling() {
-  has_filled_ = true;
+void EncoderTable::start_weighing(std::uint64_t size) {
+  has_filled_ = size > free_room();
   forecast_.serve_table_of(entries().maximum_size());
 }
 
@@ -73,7 +81,7 @@ void EncoderTable::make_way(const HashedField& field, const Forecast::Outlook& o
 // What is sent again takes room and evicts in its turn, so a turn costs more than that. Nor is room
 // free while nothing has had to be sent again.
 void EncoderTable::price_turn() {
-  cost_of_turn_ = resent_ * 11 / 4 + entries().maximum_size() * kOctet / 10;
+  cost_of_turn_ = resent_ * 11 / 4 + entries().maximum_size() * kOctet / 12;
 }
 
 }  // namespace hpackcheck::codec::rfc7541

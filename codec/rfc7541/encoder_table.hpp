@@ -19,12 +19,12 @@ class EncoderTable {
 
   // How a literal would give the field's name.
   struct Name {
-    NameNumber number = kNoName;
+    NameNumber number = kNoName;  // Its index, if it is in the static table.
     bool is_indexed = false;
     bool is_shorter_with_indexing = false;  // That form has the wider prefix.
   };
 
-  EncoderTable() { set_maximum_size(hpack::kDefaultTableSize); }
+  EncoderTable();
 
   const Contents& contents() const { return table_; }
   const hpack::DynamicTable& entries() const { return table_.entries(); }
@@ -41,15 +41,17 @@ class EncoderTable {
     if (size > entries().maximum_size()) [[unlikely]]
       return offer_too_large(field, indexing);
     if (!has_filled_) {
-      if (size <= free_room()) return store(field, forecast_.note_new_field(name.number).demand);
-      note_filling();
+      if (is_free(size, name)) return store(field, forecast_.note_new_field(name.number).demand);
+      start_weighing(size);
     }
     const Forecast::Outlook outlook = forecast_.note_miss(field.hash, name.number);
     if (indexing == Indexing::adaptive) {
       const std::uint64_t gain = outlook.hits * saving_of(field.value) + gain_in_name(field, name);
-      if (!is_worth_its_room(size, gain) || !can_make_way(field, gain, outlook.is_new)) {
+      const bool must_come_again = outlook.is_new && !has_filled_;
+      if (must_come_again || !is_worth_its_room(size, gain) ||
+          !can_make_way(field, gain, outlook.is_new)) {
         // Without this, a table that stores nothing would never forget.
-        forecast_.pass(time_to_store(size) / 2);
+        forecast_.pass(time_to_store(size) * 3 / 8);
         return false;
       }
     }
@@ -70,9 +72,15 @@ class EncoderTable {
     return static_cast<std::uint32_t>(size * pace_ >> 32);
   }
 
+  // Before the table has filled, all is stored but a field that is large for its prospects.
+  bool is_free(std::uint64_t size, Name name) const {
+    const std::uint32_t hits = forecast_.hits_of_new_field(name.number);
+    return size <= free_room() && time_to_store(size) <= 4 * hits * (kTurn / kOneUse);
+  }
+
   // A name that no table has is followed like a field, since an entry serves all its values.
   std::uint64_t gain_in_name(const HashedField& field, Name name) {
-    if (name.is_indexed) return name.is_shorter_with_indexing ? kOctet / 2 : 0;
+    if (name.is_indexed) return name.is_shorter_with_indexing ? kOctet : 0;
     const Forecast::Outlook outlook = forecast_.note_miss(field.name_hash, kNoName);
     return ((outlook.is_new ? 0 : outlook.hits) + kOneUse / 2) * field.name.size();
   }
@@ -85,7 +93,7 @@ class EncoderTable {
   }
 
   bool offer_too_large(const HashedField& field, Indexing indexing);
-  void note_filling();
+  void start_weighing(std::uint64_t size);
   bool can_make_way(const HashedField& field, std::uint64_t gain, bool is_new) const;
   void make_way(const HashedField& field, const Forecast::Outlook& outlook);
   bool store(const HashedField& field, Demand demand);
@@ -93,7 +101,7 @@ class EncoderTable {
 
   Contents table_;
   Forecast forecast_;
-  bool has_filled_ = false;   // Until it has, all that fits is stored.
+  bool has_filled_ = false;   // Since its size was last set.
   std::uint64_t pace_ = 0;    // The time to store 2^32 octets.
   std::uint64_t resent_ = 0;  // What evicted entries have cost in about the last turn.
   std::uint64_t cost_of_turn_ = 0;

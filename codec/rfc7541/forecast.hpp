@@ -1,4 +1,4 @@
-// How often an encoder expects a field to come again, from what it has seen. It knows no names.
+// How often an encoder expects a field to come again, from what it has seen.
 //
 // Time is the table's. A turn passes as its size in octets is stored, which is how long an entry
 // stays. A field is expected about as often in the next turn as it has come of late.
@@ -49,6 +49,9 @@ class Forecast {
     mask_ = count - 1;
   }
 
+  // The name starts as if several of its values had come only once.
+  void doubt(NameNumber name) { names_[name].new_values = kLatestValues / 8; }
+
   void pass(std::uint32_t time) { clock_ += time; }
   std::uint16_t now() const { return static_cast<std::uint16_t>(clock_ / (kTurn / kTicksInTurn)); }
 
@@ -76,10 +79,15 @@ class Forecast {
   }
 
   // Only the earlier values of its name say anything of a field that has not come before.
+  std::uint32_t hits_of_new_field(NameNumber number) const {
+    const Name& name = names_[number];
+    return (kHitsForReturn * name.returns / kOneReturn + kAssumedHits) /
+           (name.new_values + kAssumedValues);
+  }
+
   Outlook note_new_field(NameNumber number) {
+    const std::uint32_t hits = hits_of_new_field(number);
     Name& name = names_[number];
-    const std::uint32_t hits = (kHitsForReturn * name.returns / kOneReturn + kAssumedHits) /
-                               (name.new_values + kAssumedValues);
     if (++name.new_values == kLatestValues) {
       name.new_values /= 2;
       name.returns /= 2;
@@ -116,7 +124,7 @@ class Forecast {
   static constexpr std::uint16_t kOneReturn = 64;
   static constexpr std::uint16_t kLatestValues = 128;
   // A value that comes again mostly does so several times.
-  static constexpr std::uint32_t kHitsForReturn = 9 * kOneUse / 4;
+  static constexpr std::uint32_t kHitsForReturn = 7 * kOneUse / 4;
   // Each name starts as if a few of its values had been seen.
   static constexpr std::uint32_t kAssumedValues = 4;
   static constexpr std::uint32_t kAssumedHits = kOneUse;
