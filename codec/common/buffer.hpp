@@ -2,18 +2,9 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <cstring>
 #include <memory>
 
 namespace hpackcheck::codec {
-
-// Compilers clear a new array of structures item by item, which takes many times as long.
-template <typename Plain>
-std::unique_ptr<Plain[]> zeroed(std::size_t count) {
-  auto items = std::make_unique_for_overwrite<Plain[]>(count);
-  std::memset(items.get(), 0, count * sizeof(Plain));
-  return items;
-}
 
 // Room to write in, which is reused and never cleared.
 class Buffer {

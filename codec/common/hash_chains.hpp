@@ -4,12 +4,11 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <memory>
 #include <optional>
 #include <utility>
 #include <variant>
+#include <vector>
 
-#include "codec/common/buffer.hpp"
 #include "codec/common/ring.hpp"
 
 namespace hpackcheck::codec {
@@ -42,7 +41,7 @@ class BasicHashChains {
   template <std::size_t kWhich = 0, typename Predicate>
   std::optional<std::uint64_t> find(std::uint32_t hash, Predicate&& accept) const {
     if (nodes_.empty()) return std::nullopt;
-    Link link = heads_[hash & mask_][kWhich];
+    Link link = heads_[kHashes * (hash & mask_) + kWhich];
     for (int step = 0; step < kLongestSearch; ++step) {
       const Link age = static_cast<Link>(nodes_.next()) - link;
       if (age >= nodes_.size()) break;
@@ -62,31 +61,30 @@ class BasicHashChains {
   // An item's number and 1, so that 0 is none. Once that wraps, a stale link may lead to another
   // item, which only costs steps.
   using Link = std::uint32_t;
-  using Links = std::array<Link, kHashes>;
 
   struct Node {
     [[no_unique_address]] Item item{};
     Hashes hashes{};
-    Links older{};
+    std::array<Link, kHashes> older{};
   };
 
   void link(Node& node, std::uint64_t number) {
 #pragma GCC unroll 2
     for (std::size_t which = 0; which < kHashes; ++which) {
-      Link& head = heads_[node.hashes[which] & mask_][which];
+      Link& head = heads_[kHashes * (node.hashes[which] & mask_) + which];
       node.older[which] = std::exchange(head, static_cast<Link>(number + 1));
     }
   }
 
   [[gnu::noinline]] void grow() {
     const std::size_t count = std::max(4 * (mask_ + 1), kFewestBuckets);
-    heads_ = zeroed<Links>(count);
+    heads_.assign(kHashes * count, 0);
     mask_ = count - 1;
     for (std::uint64_t number = nodes_.first(); number != nodes_.next(); ++number)
       link(nodes_[number], number);
   }
 
-  std::unique_ptr<Links[]> heads_;
+  std::vector<Link> heads_;  // For each bucket, one for each hash.
   std::size_t mask_ = 0;
   Ring<Node> nodes_;
 };

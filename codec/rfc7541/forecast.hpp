@@ -8,10 +8,9 @@
 #include <array>
 #include <bit>
 #include <cstdint>
-#include <memory>
 #include <utility>
+#include <vector>
 
-#include "codec/common/buffer.hpp"
 #include "codec/common/fading.hpp"
 
 namespace hpackcheck::codec::rfc7541 {
@@ -24,12 +23,12 @@ inline constexpr std::uint32_t kTurn = 1 << 16;
 using NameNumber = std::uint8_t;
 inline constexpr NameNumber kNoName = 0;
 
-// What is known of one field. All zeros say that it has never come.
+// What is known of one field.
 struct Demand {
-  std::uint16_t uses;
-  std::uint16_t last_used;  // In ticks. The count wraps, which only spoils a guess.
-  NameNumber waiting_name;  // The field's name, until the field first comes again.
-  bool was_stored;
+  std::uint16_t uses = 0;
+  std::uint16_t last_used = 0;        // In ticks. The count wraps, which only spoils a guess.
+  NameNumber waiting_name = kNoName;  // The field's name, until the field first comes again.
+  bool was_stored = false;
 };
 
 class Forecast {
@@ -44,8 +43,8 @@ class Forecast {
   // remembered for it, starting afresh.
   void serve_table_of(std::uint64_t size) {
     const std::uint64_t count = std::bit_ceil(std::clamp(size / 8, kFewestRecords, kMostRecords));
-    if (count <= mask_ + 1) return;
-    records_ = zeroed<Record>(count);
+    if (count <= records_.size()) return;
+    records_ = std::vector<Record>(count);
     mask_ = count - 1;
   }
 
@@ -112,8 +111,8 @@ class Forecast {
 
   // A field that is not in the table. Whichever came last has the place.
   struct Record {
-    std::uint16_t tag;
-    Demand demand;
+    std::uint16_t tag = 0;
+    Demand demand{};
   };
 
   // How many of a name's latest new values have come again.
@@ -145,7 +144,7 @@ class Forecast {
 
   std::uint64_t clock_ = 0;
   std::uint64_t mask_ = 0;
-  std::unique_ptr<Record[]> records_;
+  std::vector<Record> records_;
   std::array<Name, 256> names_{};
 };
 

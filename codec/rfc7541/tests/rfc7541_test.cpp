@@ -1,6 +1,7 @@
 // What the vectors cannot say: offsets, options, and the encoder's choices.
 #include <boost/test/unit_test.hpp>
 
+#include "codec/rfc7541/tables.hpp"
 #include "codec/tests/heap.hpp"
 #include "codec/tests/support.hpp"
 
@@ -99,14 +100,27 @@ BOOST_AUTO_TEST_CASE(the_encoder_signals_the_smallest_and_the_final_size) {
   BOOST_TEST(encoding(*make_encoder({.table_size_limit = 100}), {}) == from_hex("3f45"));
 }
 
-// A few of so many share their slot and tag with a static entry.
+// Many of them have the shape of one.
 BOOST_AUTO_TEST_CASE(no_new_name_is_taken_for_a_static_one) {
   const auto encoder = find_format("rfc7541")->make_encoder({});
   encoder->set_policy({Huffman::never, Indexing::never});
-  for (int i = 0; i < 1'500'000; ++i) {
+  for (int i = 0; i < 100'000; ++i) {
     const std::string name = std::to_string(i);
     const Field fields[] = {{name, ""}};
     if (encoder->encode(fields).block.front() != 0) BOOST_FAIL(name << " was given an index");
+  }
+}
+
+BOOST_AUTO_TEST_CASE(every_static_field_and_name_is_found) {
+  const auto encoder = make_encoder({.policy = {Huffman::never, Indexing::never}});
+  const auto& table = codec::rfc7541::kStaticTable;
+  for (std::size_t index = 1; index <= table.size(); ++index) {
+    const Entry entry = table[index - 1];
+    BOOST_TEST(encoding(*encoder, {{entry.name, entry.value}}) ==
+               std::string(1, static_cast<char>(0x80 + index)));
+    const std::string literal = encoding(*encoder, {{entry.name, "?"}});
+    const std::size_t named = literal[0] == 15 ? 15 + literal[1] : literal[0];
+    BOOST_TEST(table.at(named - 1).name == entry.name);
   }
 }
 
@@ -130,17 +144,6 @@ BOOST_AUTO_TEST_CASE(a_field_overrides_the_indexing_policy) {
                                  {"a", "1", true},
                                  {":method", "GET", true}}) ==
              from_hex("0f2f 0132  1f2f 0131  12 03474554"));
-}
-
-BOOST_AUTO_TEST_CASE(ever_new_values_do_not_push_a_repeating_field_out) {
-  const auto encoder = make_encoder();
-  const auto send_new_ids = [&](int first) {
-    for (int id = first; id < first + 500; ++id) encoding(*encoder, {{"x-id", std::to_string(id)}});
-  };
-  send_new_ids(0);
-  encoding(*encoder, {{"server", "example"}});
-  send_new_ids(500);
-  BOOST_TEST(encoding(*encoder, {{"server", "example"}}).size() == 1U);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

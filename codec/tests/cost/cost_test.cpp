@@ -58,6 +58,32 @@ BOOST_AUTO_TEST_CASE(copying_and_searching_are_counted) {
   BOOST_TEST(work_of([&] { copy.assign(text.size(), 'x'); }).octets >= text.size());
 }
 
+// Every entry is worth more than the field, which is offered again and again.
+BOOST_AUTO_TEST_CASE(refusing_a_field_costs_the_same_in_a_large_table) {
+  check_constant(16'000, [](std::uint32_t entries) {
+    std::vector<std::string> values(entries);
+    std::vector<Field> fields(entries);
+    for (std::size_t i = 0; i < entries; ++i) {
+      values[i] = std::to_string(100'000 + i) + std::string(20, 'v');
+      fields[i] = {"cookie", values[i]};
+    }
+    const auto encoder = make_encoder({.table_size_limit = 64 * entries});
+    encoder->set_table_size_setting(64 * entries);
+    for (int use = 0; use < 30; ++use) BOOST_TEST(!encoder->encode(fields).error);
+
+    std::size_t octets = 0;
+    const Work work = work_of([&] {
+      for (std::size_t i = 0; i < kRounds; ++i) {
+        const std::string value = std::to_string(i / 3) + std::string(40, 'w');
+        const Field field[] = {{"etag", value}};
+        octets += encoder->encode(field).block.size();
+      }
+    });
+    BOOST_TEST(octets > 30 * kRounds);
+    return work;
+  });
+}
+
 BOOST_AUTO_TEST_CASE(a_string_is_read_once_in_the_smallest_fragments) {
   for (const Format* format : formats()) {
     BOOST_TEST_INFO_SCOPE(format->name);
