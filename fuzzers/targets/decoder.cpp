@@ -87,6 +87,7 @@ class DecoderCheck {
       const Cause cause = decode_in_fragments(wire, {}).cause;
       require(cause == Cause::none || cause == Cause::header_list_too_large,
               "a block that was accepted is rejected when it comes again");
+      require(in_fragments == actual_log, "a block gives another list when it comes again");
     }
     allowance_.require_to_cover(heap_);
   }

@@ -34,9 +34,16 @@ std::uint32_t draw_vast_table_size(Random& random) {
   return static_cast<std::uint32_t>(spread(random, 16, 21));
 }
 
+std::uint32_t draw_brimming_table_size(Random& random) {
+  return static_cast<std::uint32_t>(spread(random, 11, 13));
+}
+
 Theme theme_of(const Recipe& recipe) {
-  const std::uint64_t draw = Random(recipe.seed + 1).next() % 12;
-  if (recipe.scale > Scale::tens_of_thousands || draw > 5) return Theme::none;
+  const std::uint64_t draw = Random(recipe.seed + 1).next() % 16;
+  if (recipe.scale > Scale::tens_of_thousands || draw > 9) return Theme::none;
+  if (draw == 9) return recipe.scale == Scale::thousands ? Theme::brimming : Theme::none;
+  if (draw == 8) return Theme::lull;
+  if (draw > 5) return Theme::rows;
   if (draw < 2) return Theme::swelling;
   if (recipe.scale == Scale::hundreds) return Theme::none;
   if (draw < 4) return Theme::crowd;
@@ -54,6 +61,14 @@ Author::Author(const Commission& commission)
       take_(commission.take) {}
 
 void Author::run() {
+  if (scale_ == Scale::one_edge) {
+    if (random_.one_in(4)) set_table_size(draw_table_size(random_));
+    start_phase(Mood::terse, 0);
+    overdue_at_ = 64;
+    for (std::uint64_t left = random_.between(1, 4); left > 0 && goes_on_; --left) step();
+    if (goes_on_) end_at_an_edge();
+    return;
+  }
   if (scale_ <= Scale::tens_of_thousands) {
     const unsigned bits = 6 + 3 * static_cast<unsigned>(scale_);
     const std::uint64_t work = spread(random_, bits, bits + 3);
@@ -64,18 +79,25 @@ void Author::run() {
       swell_and_shrink(work);
     } else if (theme_ == Theme::crowd) {
       crowd();
+    } else if (theme_ == Theme::rows) {
+      rows();
+    } else if (theme_ == Theme::lull) {
+      lull(scale_ != Scale::hundreds && rests_cheaply() ? kSixteenBits : 256);
+    } else if (theme_ == Theme::brimming) {
+      set_table_size(draw_brimming_table_size(random_));
+      vary(work, Mood::busy);
     } else {
       if (!random_.one_in(4)) set_table_size(draw_table_size(random_));
       vary(work, Mood::any);
     }
   } else if (scale_ == Scale::many_blocks) {
-    wrap_blocks();
+    random_.one_in(2) && !rests_cheaply() ? lull(kSixteenBits) : wrap_blocks();
   } else if (scale_ == Scale::many_octets && flood()) {
     vary(1024, Mood::any);
   } else {
     wrap_entries();
   }
-  if (goes_on_) end();
+  if (goes_on_) random_.one_in(4) ? end_at_an_edge() : end();
 }
 
 // Memory is given back only when most of it is idle, and then what is left has to move.
@@ -100,6 +122,29 @@ void Author::crowd() {
   for (int phase = 0; phase < 3; ++phase) {
     start_phase(Mood::crowded, 0);
     for (std::uint64_t left = steps; left > 0 && goes_on_ && !is_overdue(); --left) step();
+  }
+}
+
+// What a row does to the table may show only in the blocks after it.
+void Author::rows() {
+  if (random_.one_in(2)) set_table_size(draw_roomy_table_size(random_));
+  vary(32, Mood::busy);
+  for (int left = scale_ == Scale::hundreds ? 1 : 6; left > 0 && goes_on_; --left) {
+    start_phase(Mood::regular, 0);
+    overdue_at_ = work_ + 1;
+    step();
+    vary(64, Mood::busy);
+  }
+}
+
+// The counter comes round to what the first blocks left, in the last idle blocks or just after.
+void Author::lull(std::uint64_t turn) {
+  if (random_.one_in(2)) set_table_size(draw_roomy_table_size(random_));
+  for (int left = turn == kSixteenBits ? 1 : 2; left > 0 && goes_on_; --left) {
+    vary(spread(random_, 3, 7), Mood::busy);
+    const std::uint64_t count = turn + 1 - random_.below(random_.pick({3, 3, 8}));
+    turn < kSixteenBits&& random_.one_in(4) ? rush(count, "") : rest(count);
+    vary(64, Mood::busy);
   }
 }
 
@@ -138,6 +183,7 @@ void Author::start_phase(Mood mood, std::uint64_t work) {
   words_.change_habits(work, table_size());
   longest_list_ = mood >= Mood::terse ? 1 : random_.pick({1, 3, 8, 8, 24, 80});
   long_lists_ = work >= 256 ? draw_odds(random_, {0, 0, 0, 16, 2}) : Odds();
+  makes_rows_ = mood == Mood::regular;
   if (mood == Mood::crowded) longest_list_ = 3;
   if (theme_ == Theme::giants) {
     words_.favour_giants();
@@ -157,8 +203,10 @@ void Author::send(Case each) {
 }
 
 std::size_t Author::draw_list_length() {
-  if (!long_lists_.come_up(random_)) return random_.below(longest_list_ + 1);
   const unsigned most_bits = scale_ == Scale::tens_of_thousands ? 13 : 9;
+  if (makes_rows_)
+    return random_.one_in(2) ? 255 + random_.below(3) : near_a_power(random_, 4, most_bits);
+  if (!long_lists_.come_up(random_)) return random_.below(longest_list_ + 1);
   return random_.one_in(2) ? near_a_power(random_, 5, most_bits) : spread(random_, 7, most_bits);
 }
 

@@ -26,6 +26,8 @@ std::uint32_t draw_table_size(Random& random);
 std::uint32_t draw_roomy_table_size(Random& random);
 // It holds the longest string, or thousands of entries.
 std::uint32_t draw_vast_table_size(Random& random);
+// It holds some tens of short entries, and one list can fill it.
+std::uint32_t draw_brimming_table_size(Random& random);
 
 // What habits alone would seldom bring together.
 enum class Theme : std::uint8_t {
@@ -33,6 +35,9 @@ enum class Theme : std::uint8_t {
   giants,    // Strings at the limit, in a table that holds them.
   swelling,  // A large table is filled, and shrinks.
   crowd,     // Hundreds of short blocks, on streams that stay open.
+  rows,      // Lists of one kind of field or of kinds in turn, as long as a count can be.
+  lull,      // The table lies untouched for one turn of a counter.
+  brimming,  // Each list uses about all of the table.
 };
 Theme theme_of(const Recipe& recipe);
 
@@ -47,6 +52,7 @@ class Author {
     any,
     busy,     // It stores much, and keeps the table's size.
     crowded,  // Its blocks are short, and its streams stay open.
+    regular,  // Its blocks are rows.
     terse,    // Its blocks are tiny.
     quiet,    // They also store nothing.
   };
@@ -60,9 +66,14 @@ class Author {
   virtual void step() = 0;
   // Stores about so many entries at the least cost. Each value is a serial number after `padding`.
   virtual void rush(std::uint64_t entries, const std::string& padding) = 0;
+  // Sends so many blocks that are alike and leave the table alone.
+  virtual void rest(std::uint64_t blocks) = 0;
+  virtual bool rests_cheaply() const { return false; }
   // Returns false if this side or format has no cheap way to store 2^32 octets.
   virtual bool flood() { return false; }
-  virtual void end() {}
+  virtual void end() = 0;
+  // An integer where arithmetic overflows, or a string where a buffer ends.
+  virtual void end_at_an_edge() = 0;
 
   void send(Case each);
   bool goes_on() const { return goes_on_; }
@@ -90,6 +101,8 @@ class Author {
   void vary(std::uint64_t work, Mood mood);
   void swell_and_shrink(std::uint64_t work);
   void crowd();
+  void rows();
+  void lull(std::uint64_t turn);
   void wrap_entries();
   void wrap_blocks();
 
@@ -100,6 +113,7 @@ class Author {
   std::uint64_t overdue_at_ = 0;
 
   std::size_t longest_list_ = 0;
+  bool makes_rows_ = false;
   Odds long_lists_;
   Odds cuts_;
 };

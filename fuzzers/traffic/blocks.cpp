@@ -1,5 +1,6 @@
 // Valid blocks for a decoder without streams, and at last one with a flaw.
 #include <algorithm>
+#include <bitset>
 #include <memory>
 #include <utility>
 
@@ -53,6 +54,12 @@ class BlockAuthor final : public Author {
     several_instances_ = mood >= Mood::terse ? Odds() : draw_odds(random_, {0, 0, 16, 2});
     numbers_ = draw_odds(random_, {0, 8, 2});
     other_groups_ = is_terse_ ? Odds() : draw_odds(random_, {0, 0, 16, 1});
+    if (mood == Mood::regular) {
+      moves_.take_turns(random_);
+      stores_ = draw_rhythm(random_, {0, 1, 2, 3});
+      run_starts_ = draw_rhythm(random_, {0, 0, 1});
+      clearings_ = several_instances_ = {};
+    }
     if (is_terse_) group_ = random_.below(256);  // Its members would be stored again and again.
     if (is_free && random_.one_in(6)) next_.header_list_limit = mutation::draw_size(random_);
   }
@@ -100,6 +107,24 @@ class BlockAuthor final : public Author {
     }
   }
 
+  // The first block has any size update that is due. A group's members would be stored again.
+  void rest(std::uint64_t blocks) override {
+    resizes_ = limits_ = other_groups_ = {};
+    const std::uint64_t busy_group = group_;
+    while (group_ < 255 && used_groups_[group_]) ++group_;
+    if (used_groups_[group_]) return;
+    const bool is_empty = !properties_.typed_values && random_.one_in(2);
+    for (const std::uint64_t count : {std::uint64_t{1}, blocks - 2, std::uint64_t{1}}) {
+      open();
+      if (!is_empty) add(plain_literal(Storage::ephemeral));
+      next_.shorthand.repeats = static_cast<std::uint32_t>(count - 1);
+      close();
+    }
+    group_ = busy_group;
+  }
+
+  bool rests_cheaply() const override { return true; }
+
   // A literal that borrows a name stores it again. Where names are short, only values can do.
   // Either way a few blocks fill the table with equal entries, and 128 more bring it back to that.
   bool flood() override {
@@ -138,6 +163,50 @@ class BlockAuthor final : public Author {
     }
   }
 
+  // The author's own state does not follow this block.
+  void end_at_an_edge() override {
+    open();
+    Instruction last = plain_literal(random_.pick({Storage::stored, Storage::ephemeral}));
+    if (properties_.length_prefixes && random_.one_in(3)) {
+      put_an_edge_number_in(last);
+    } else {
+      if (properties_.typed_values) last.type = ValueType::text;
+      if (!properties_.token_names && random_.one_in(3))
+        last.name = words_.monotone(random_.one_in(4));
+      last.values = {words_.monotone(!random_.one_in(3))};
+    }
+    block_.push_back(std::move(last));
+    if (random_.one_in(2)) block_.push_back(plain_literal(Storage::stored));
+    next_.wire = format_.write(block_, heading_.context);
+    if (!next_.wire) return;
+    if (random_.one_in(8)) next_.wire->pop_back();
+    cut_up(next_);
+    send(std::move(next_));
+  }
+
+  void put_an_edge_number_in(Instruction& literal) {
+    const Integer number{near_an_overflow(random_)};
+    if (properties_.prefix_integers && random_.one_in(2)) {
+      literal.name.reset();
+      literal.number = number;
+      if (random_.one_in(2)) literal = {.number = number};
+      if (properties_.size_updates && random_.one_in(4)) literal = size_update(number.value);
+      return;
+    }
+    if (properties_.typed_values && random_.one_in(2)) literal.type = ValueType::text;
+    Text& text = !properties_.token_names && random_.one_in(2) ? *literal.name : literal.values[0];
+    text.huffman = random_.one_in(2);
+    text.length = number;
+  }
+
+  Instruction plain_literal(Storage storage) const {
+    return {.operation = Operation::literal,
+            .storage = storage,
+            .name = Text{"n"},
+            .type = properties_.typed_values ? ValueType::binary : ValueType::unstated,
+            .values = {Text{"v"}}};
+  }
+
   // A block.
 
   void open() {
@@ -147,6 +216,7 @@ class BlockAuthor final : public Author {
     if (properties_.groups) {
       if (other_groups_.come_up(random_))
         group_ = random_.one_in(2) ? random_.below(3) : random_.below(256);
+      used_groups_.set(group_);
       add({.operation = Operation::select_group, .number = {group_}});
     }
     if (!properties_.size_updates) return;
@@ -307,6 +377,7 @@ class BlockAuthor final : public Author {
   std::uint64_t longest_string_;
   std::uint32_t setting_;
   std::uint64_t group_ = 0;
+  std::bitset<256> used_groups_;
   std::size_t age_ = 0;
 
   Case next_;

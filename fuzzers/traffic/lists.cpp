@@ -57,7 +57,8 @@ class ListAuthor final : public Author {
     } else {
       lag_ = is_free ? random_.pick({0, 0, 1, 2, 8, 40}) : random_.pick({0, 0, 1, 8});
     }
-    fills_table_ = is_free && table_size() <= 8192 && random_.one_in(3);
+    fills_table_ =
+        theme_ == Theme::brimming || (is_free && table_size() <= 8192 && random_.one_in(3));
     if (fills_table_) {
       sources_.add(Source::fresh, 128);
       repeated_lists_ = {1};
@@ -67,6 +68,19 @@ class ListAuthor final : public Author {
     cancellations_ = draw_odds(random_, {0, 0, 16, 2, 1});
     increments_ = draw_odds(random_, {0, 16, 2, 1, 1});
     streams_.change_habits();
+    if (mood == Mood::regular) take_turns();
+    if (theme_ == Theme::brimming) {
+      lag_ = 0;
+      increments_ = {1};
+      secrets_ = own_indexing_ = {};
+    }
+  }
+
+  void take_turns() {
+    sources_.take_turns(random_);
+    secrets_ = draw_rhythm(random_, {0, 0, 1, 2, 2, 2, 3});
+    own_indexing_ = repeated_lists_ = refusals_ = {};
+    if (random_.one_in(2)) next_.policy->indexing = Indexing::always;
   }
 
   void set_table_size(std::uint32_t size) override {
@@ -120,6 +134,30 @@ class ListAuthor final : public Author {
       }
       send_list(std::move(list));
     }
+  }
+
+  // Where a reference set keeps them, a few fields stay in it all the while.
+  void rest(std::uint64_t blocks) override {
+    HeaderList list;
+    if (properties_.reference_set && !properties_.groups && random_.one_in(2)) {
+      list = last_list_;
+      list.resize(std::min<std::size_t>(list.size(), 2));
+    } else if (properties_.typed_values || random_.one_in(2)) {
+      list = {{"n", "v", true}};
+    }
+    lag_ = 0;
+    for (; blocks > 0 && goes_on(); --blocks) send_list(list);
+  }
+
+  void end_at_an_edge() override {
+    if (properties_.streams) {
+      send({.expect = Expectation::reject,
+            .step = random_.pick({Step::acknowledgment, Step::increment}),
+            .number = near_an_overflow(random_) % (std::uint64_t{1} << 62)});
+      return;
+    }
+    next_.policy = {static_cast<EncoderPolicy::Huffman>(random_.between(1, 2)), Indexing::adaptive};
+    send_list({remember({words_.name(), words_.monotone(false).octets})});
   }
 
   // Feedback that goes beyond what is due.

@@ -74,6 +74,10 @@ class SectionAuthor final : public Author {
     feedback_ = draw_odds(random_, {0, 256, 8, 1});
     blocking_ = draw_odds(random_, {0, 2, 1, 1});
     streams_.change_habits();
+    if (mood == Mood::regular) {
+      changes_.take_turns(random_);
+      lines_.take_turns(random_);
+    }
   }
 
   // At first the table is as large as the heading allows.
@@ -89,11 +93,11 @@ class SectionAuthor final : public Author {
     const std::uint64_t most_entries = settings_.max_table_capacity / model::kEntryOverhead;
     if (count() - delivered_ > most_entries || !blocking_.come_up(random_)) deliver();
     blocked_ = 0;
-    for (std::uint64_t left = random_.between(1, most_sections_); left > 0 && !is_overdue();
-         --left) {
+    for (std::uint64_t left = random_.between(1, most_sections_); left > 0; --left) {
       send_section();
       if (cancellations_.come_up(random_))
         take_step({.step = Step::cancel, .number = streams_.earlier()});
+      if (is_overdue()) break;
     }
     deliver();
     for (const Pin& pin : std::exchange(new_pins_, {}))
@@ -113,6 +117,11 @@ class SectionAuthor final : public Author {
     }
   }
 
+  void rest(std::uint64_t blocks) override {
+    const std::string wire = write_section({{{Line::Kind::indexed_static}, std::nullopt}}, 0);
+    for (; blocks > 0 && goes_on(); --blocks) take_step({.wire = wire, .number = streams_.next()});
+  }
+
   // A Duplicate is one octet.
   bool flood() override {
     const Lengths lengths{1, 60'000};
@@ -125,6 +134,7 @@ class SectionAuthor final : public Author {
   }
 
   void end() override {
+    if (random_.one_in(8)) stall_many();
     hold_the_most();
     if (!random_.one_in(theme_ == Theme::crowd ? 8 : 2) &&
         settings_.blocked_streams <= (theme_ == Theme::crowd ? 300 : 16))
@@ -138,6 +148,71 @@ class SectionAuthor final : public Author {
     const std::uint64_t required = random_.one_in(4) ? entry : std::max(entry + 1, count());
     take_step({.wire = write_section({{{Line::Kind::indexed_relative}, entry}}, required),
                .number = streams_.next()});
+  }
+
+  void end_at_an_edge() override {
+    const bool has_edge_number = !random_.one_in(3);
+    const Integer edge{near_an_overflow(random_)};
+    Integer index;
+    Text name{"n", random_.one_in(2)};
+    Text value{"v", random_.one_in(2)};
+    const std::uint64_t place = random_.below(3);
+    if (!has_edge_number) {
+      if (place == 0) name = words_.monotone(random_.one_in(4));
+      value = words_.monotone(!random_.one_in(3));
+    } else if (place == 2) {
+      index = edge;
+    } else {
+      (place == 0 ? name : value).length = edge;
+    }
+    if (random_.one_in(2)) {
+      const auto kind = place == 0 ? Change::Kind::insert_literal_name
+                                   : static_cast<Change::Kind>(random_.below(5));
+      unsent_ += write(Change{kind, index, name, value}, format_).value_or("");
+      return deliver();
+    }
+    deliver();
+    qpack::SectionPrefix prefix{
+        {qpack::encode_insert_count(count(), settings_.max_table_capacity)}};
+    if (has_edge_number && random_.one_in(3)) {
+      prefix.sign = random_.one_in(2);
+      (random_.one_in(3) ? prefix.encoded_insert_count
+                         : prefix.delta_base) = {near_an_overflow(random_)};
+    }
+    const auto kind =
+        place == 0 ? Line::Kind::literal_name : static_cast<Line::Kind>(random_.below(7));
+    take_step({.wire = write(prefix).value_or("") +
+                       write(Line{kind, index, name, value}, format_).value_or(""),
+               .number = streams_.next()});
+  }
+
+  // Each stream needs room for a long line that is cut, and perhaps held or refused. Then it stays
+  // open, and needs next to none.
+  void stall_many() {
+    const Line line{Line::Kind::static_name, {}, {}, {words_.token(spread(random_, 11, 13))}};
+    const std::string long_line = write(line, format_).value();
+    const Line refused{Line::Kind::indexed_static, {qpack::kLargestInteger + 1}};
+    const std::string after =
+        random_.pick<std::string>({"", "", "\xc1", "\x51", write(refused, format_).value_or("")});
+    const bool blocks = settings_.blocked_streams > 0 && random_.one_in(3);
+    const bool is_cancelled = random_.one_in(8);
+    if (random_.one_in(4)) take_step({.header_list_limit = 100, .step = Step::feedback});
+    for (std::uint64_t left = spread(random_, 5, 7); left > 0 && goes_on(); --left) {
+      unpin();
+      if (blocks) insert({Change::Kind::insert_literal_name, {}, {"n"}}, {1, 0});
+      const std::string part =
+          write_section({}, count() > delivered_ ? count() : 0) + long_line + after;
+      const std::uint64_t stream = (std::uint64_t{1} << 59) + 4 * left;
+      Case each{.wire = part + (after == "\x51" ? "\x01/" : "\xc1"), .number = stream};
+      each.shorthand.pace = static_cast<std::uint32_t>(part.size());
+      each.shorthand.delay = kStalls;
+      each.shorthand.fragment_lengths = {
+          static_cast<std::uint32_t>(random_.between(64, part.size()))};
+      ++steps_;
+      send(std::move(each));
+      deliver();
+      if (is_cancelled) take_step({.step = Step::cancel, .number = stream});
+    }
   }
 
   // If the decoder's count of held octets has drifted, it misjudges a section at the limit.

@@ -17,8 +17,8 @@ struct Share {
   std::uint64_t interval;  // In microseconds.
   std::uint64_t parts;
 };
-constexpr Share kShares[kScales] = {{12'000, 8},    {45'000, 4},    {500'000, 6},
-                                    {3'000'000, 4}, {6'000'000, 8}, {6'000'000, 8}};
+constexpr Share kShares[kScales] = {{12'000, 8},    {45'000, 4},    {500'000, 6}, {3'000'000, 4},
+                                    {6'000'000, 8}, {6'000'000, 8}, {1'500, 8}};
 
 void add_decoder_options(Story& story, bool has_streams, Random& random) {
   using enum CodecOption;
@@ -66,11 +66,12 @@ Story heading_of(const Recipe& recipe, const mutation::Recipient& recipient) {
   Story story{.context = random.pick({Context::request, Context::response})};
   const Theme theme = theme_of(recipe);
   const bool is_vast = theme == Theme::giants || theme == Theme::swelling;
-  const bool is_marathon = recipe.scale >= Scale::many_entries;
+  const bool is_marathon = recipe.scale >= Scale::many_entries && recipe.scale != Scale::one_edge;
   if (recipient.has_streams()) {
     auto& [capacity, blocked_streams] = story.stream_settings;
     capacity = is_marathon ? draw_roomy_table_size(random) : draw_table_size(random);
     if (theme == Theme::crowd) capacity = spread(random, 6, 11);
+    if (theme == Theme::brimming) capacity = draw_brimming_table_size(random);
     if (is_vast) capacity = draw_vast_table_size(random);
     if (recipe.scale == Scale::many_octets) capacity = random.between(1 << 16, 1 << 18);
     blocked_streams = random.pick<std::uint64_t>({0, 1, 2, 3, 16, 100, 255, 256, 300, 1ULL << 32});

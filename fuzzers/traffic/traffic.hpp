@@ -20,9 +20,13 @@ enum class Scale : std::uint8_t {
   many_entries,  // More than 2^16.
   many_blocks,   // Likewise.
   many_octets,   // More than 2^32 pass through a decoder's table.
+  one_edge,      // A few fields, and then an integer or a string that may go too far.
 };
 
-inline constexpr unsigned kScales = static_cast<unsigned>(Scale::many_octets) + 1;
+inline constexpr unsigned kScales = static_cast<unsigned>(Scale::one_edge) + 1;
+
+// As the delay of a generated section: it stalls after its first part, until the connection ends.
+inline constexpr std::uint32_t kStalls = 0xffffffff;
 
 struct Recipe {
   Scale scale = Scale::hundreds;
@@ -55,7 +59,8 @@ Story heading_of(const Recipe& recipe, const mutation::Recipient& recipient);
 using Take = std::function<bool(Case each)>;
 
 // The cases have no shorthand for lists. Only a decoder without streams gets repeats, and they end
-// in the state that they began in. The recipient's format must have the heading's entry limit.
+// in the state that they began in, with the same list each time. The recipient's format must have
+// the heading's entry limit.
 void play(const Recipe& recipe, const mutation::Recipient& recipient, const Story& heading,
           const Take& take);
 

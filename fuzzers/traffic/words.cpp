@@ -5,8 +5,10 @@
 #include <chrono>
 #include <numeric>
 #include <tuple>
+#include <utility>
 
 #include "conformance/diff/mutate/edits.hpp"
+#include "conformance/model/huffman.hpp"
 #include "fuzzers/traffic/collisions.hpp"
 
 namespace hpackcheck::traffic {
@@ -57,7 +59,8 @@ void Words::change_habits(std::uint64_t work, std::uint64_t table_size) {
 void Words::favour_giants() {
   fewest_long_bits_ = random_.pick({12, 12, 15});
   long_bits_ = fewest_long_bits_ + 1 + (random_.one_in(4) ? 15 - fewest_long_bits_ : 0);
-  long_strings_ = draw_odds(random_, {2, 4, 8});
+  long_strings_ = draw_odds(random_, {1, 2, 4, 8});
+  if (random_.one_in(2)) new_names_ = {1};
 }
 
 const Field& Words::static_entry() {
@@ -85,6 +88,7 @@ std::size_t Words::draw_length() { return random_.between(shortest_, longest_); 
 
 // Its length or that of its coding is often where a prefix, a buffer or a limit ends.
 std::string Words::long_text() {
+  if (long_bits_ == 16 && random_.one_in(8)) return text(model::Limits().string_length);
   std::size_t length = near_a_power(random_, fewest_long_bits_, long_bits_);
   if (random_.one_in(2)) {
     length = random_.one_in(2) ? spread(random_, fewest_long_bits_ - 1, long_bits_)
@@ -134,6 +138,27 @@ std::string Words::text(std::size_t length) {
 }
 
 std::string Words::token(std::size_t length) { return spell(length, kToken); }
+
+Text Words::monotone(bool is_flawed) {
+  const unsigned most_bits = random_.pick({8, 10, 13, 13, 14});
+  const std::size_t size = random_.one_in(2) ? near_a_power(random_, most_bits - 3, most_bits)
+                                             : spread(random_, most_bits - 3, most_bits);
+  const std::size_t any = random_.below(256);
+  const char symbol = by_code_length_[random_.pick<std::size_t>({0, 0, 0, 0, 1, 2, 254, 255, any})];
+  const auto row = static_cast<unsigned char>(symbol);
+  if (!model::has_code(code_, row)) return {std::string(size, symbol)};
+  const std::size_t count = random_.one_in(4) ? size : 8 * size / code_[row].length;
+  if (!is_flawed) return {std::string(count, symbol), true};
+
+  model::BitWriter bits;
+  bits.write_octets(code_, std::string(count, symbol));
+  if (random_.one_in(4)) bits.write_symbol(code_, code_.size() - 1);
+  if (random_.one_in(2)) bits.write_bits(0xff, bits.spare_bits());
+  std::string coding = bits.octets();
+  const char filler = random_.pick({'\0', '\xff'});
+  coding.resize(coding.size() + random_.pick({-1, 0, 0, 0, 1, 4}), filler);
+  return {.huffman = true, .verbatim = std::move(coding)};
+}
 
 std::string Words::serial() {
   std::string result;

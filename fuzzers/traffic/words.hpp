@@ -25,6 +25,9 @@ class Words {
   std::string value();
   std::string text(std::size_t length);
   std::string token(std::size_t length);
+  // One symbol again and again, mostly of the shortest or longest code, up to about where a buffer
+  // may end. If it is flawed, the end of its coding is missing or may be wrong.
+  Text monotone(bool is_flawed);
   // No two are equal.
   std::string serial();
   // For a format with typed values: a number, or milliseconds since the epoch.

@@ -21,7 +21,8 @@ class StreamDecoderCheck {
         oracle_(connection.format(), options_),
         decoders_([&] { return codec::qpack::make_decoder(options_); }),
         budget_(connection.budget()),
-        sampling_(connection) {}
+        sampling_(connection),
+        is_generated_(connection.is_generated()) {}
 
   // Returns whether the connection goes on.
   bool take(const Occurrence& step) {
@@ -146,14 +147,21 @@ class StreamDecoderCheck {
   // After a step, other sections come a part further, and those that are due are resumed.
   void advance(std::optional<std::uint64_t> just_sent) {
     for (const std::uint64_t stream : open_streams()) {
-      if (stream != just_sent) send(stream, false);
+      const bool stalls = is_stalled(stream);
+      if (stream != just_sent && !stalls) send(stream, false);
       if (!goes_on_ || !oracle_.is_unblocked(stream)) continue;
       compare_unblocked(true);
       Flow& flow = flows_.at(stream);
-      if (flow.steps_unblocked++ >= flow.each->shorthand.delay) resume(stream);
+      if (stalls || flow.steps_unblocked++ >= flow.each->shorthand.delay) resume(stream);
     }
     const auto is_unblocked = [&](const auto& flow) { return oracle_.is_unblocked(flow.first); };
     if (goes_on_) compare_unblocked(std::any_of(flows_.begin(), flows_.end(), is_unblocked));
+  }
+
+  bool is_stalled(std::uint64_t stream) const {
+    const auto found = flows_.find(stream);
+    return is_generated_ && found != flows_.end() &&
+           found->second.each->shorthand.delay == traffic::kStalls;
   }
 
   void compare_unblocked(bool is_any) const {
@@ -263,10 +271,14 @@ class StreamDecoderCheck {
   void require_modest_heap() {
     constexpr std::uint64_t kIdle = 8192;
     constexpr std::uint64_t kStream = 512;
-    const std::uint64_t kept =
-        oracle_.held_octets() + oracle_.cut_octets() + oracle_.feedback_length();
-    decoders_.require_heap_within(kIdle + 8 * largest_table_ + 16 * longest_ + 4 * kept +
-                                  kStream * flows_.size());
+    // The connection's buffers may keep their largest size, but those of a section may not.
+    for_connection_ =
+        std::max(for_connection_, kIdle + 8 * largest_table_ + 16 * longest_ +
+                                      4 * oracle_.feedback_length() + kStream * flows_.size());
+    const std::uint64_t octets =
+        for_connection_ + 4 * (oracle_.held_octets() + oracle_.cut_octets());
+    decoders_.require_heap_within(octets);
+    decoders_.require_heap_now_within(octets);
   }
 
   void require_error_to_stick(codec::Error error) {
@@ -292,8 +304,10 @@ class StreamDecoderCheck {
   std::map<std::uint64_t, Flow> flows_;
   mutation::Budget budget_;
   TableSampling sampling_;
+  bool is_generated_;
   bool goes_on_ = true;
 
+  std::uint64_t for_connection_ = 0;
   std::uint64_t largest_table_ = 0;
   std::uint64_t longest_ = 0;     // No instruction or field line has been longer.
   std::uint64_t unfinished_ = 0;  // Nor is what has come of the instruction in hand.

@@ -70,6 +70,11 @@ struct Twins {
     throw Finding(fmt::format("{} octets of heap were held; {} should do", heap.peak, allowance));
   }
 
+  void require_heap_now_within(std::uint64_t octets) const {
+    if (heap.held <= static_cast<std::int64_t>(octets)) return;
+    throw Finding(fmt::format("{} octets of heap are still held; {} should do", heap.held, octets));
+  }
+
   HeapMeter heap{};  // Of `fragmented`.
   std::unique_ptr<Codec> whole;
   std::unique_ptr<Codec> fragmented;

@@ -26,6 +26,7 @@ BOOST_AUTO_TEST_CASE(every_scale_is_due_within_half_a_minute_and_the_longest_sel
   schedule.note_ordinary_input(30'000'000);
   std::array<unsigned, kScales> counts{};
   while (const std::optional<Scale> scale = schedule.take_due()) ++counts[static_cast<int>(*scale)];
+  std::rotate(counts.begin(), counts.end() - 1, counts.end());  // The last scale is the shortest.
   BOOST_TEST(counts.back() > 0U);
   BOOST_TEST(std::is_sorted(counts.rbegin(), counts.rend()));
 
@@ -37,8 +38,8 @@ BOOST_AUTO_TEST_CASE(every_scale_is_due_within_half_a_minute_and_the_longest_sel
 BOOST_AUTO_TEST_CASE(traffic_holds_for_our_codec) {
   for (const mutation::Recipient& recipient : mutation::recipients()) {
     for (std::uint64_t seed = 0; seed < 6; ++seed) {
-      BOOST_CHECK_NO_THROW(
-          fuzz::find_target(recipient.name())->run(write_recipe({Scale::hundreds, seed})));
+      for (const Scale scale : {Scale::hundreds, Scale::one_edge})
+        BOOST_CHECK_NO_THROW(fuzz::find_target(recipient.name())->run(write_recipe({scale, seed})));
     }
   }
 }
