@@ -165,9 +165,14 @@ class BlockAuthor final : public Author {
 
   // The author's own state does not follow this block.
   void end_at_an_edge() override {
+    const bool is_giant = random_.one_in(48);
+    if (is_giant) set_table_size(draw_vast_table_size(random_));
     open();
     Instruction last = plain_literal(random_.pick({Storage::stored, Storage::ephemeral}));
-    if (properties_.length_prefixes && random_.one_in(3)) {
+    if (is_giant) {
+      Text& text = !properties_.token_names && random_.one_in(2) ? *last.name : last.values[0];
+      text.octets.assign(longest_string_ + random_.pick({-1, 0, 0, 1}), 'e');
+    } else if (properties_.length_prefixes && random_.one_in(3)) {
       put_an_edge_number_in(last);
     } else {
       if (properties_.typed_values) last.type = ValueType::text;

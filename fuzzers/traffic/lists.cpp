@@ -115,6 +115,11 @@ class ListAuthor final : public Author {
       if (changes_.come_up(random_)) mutation::rearrange(last_list_, random_);
     }
     HeaderList list = last_list_;
+    // To store this, an encoder must make room among entries that are all in use.
+    if (fills_table_ && random_.one_in(4)) {
+      Field& newcomer = list.emplace_back(Field{"n", words_.token(spread(random_, 5, 10))});
+      if (random_.one_in(2)) newcomer.indexing = Indexing::always;
+    }
     if (!list.empty() && refusals_.come_up(random_)) spoil(list[random_.below(list.size())]);
     send_list(std::move(list));
   }

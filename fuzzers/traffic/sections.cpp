@@ -134,7 +134,7 @@ class SectionAuthor final : public Author {
   }
 
   void end() override {
-    if (random_.one_in(8)) stall_many();
+    if (random_.one_in(16)) stall_many();
     hold_the_most();
     if (!random_.one_in(theme_ == Theme::crowd ? 8 : 2) &&
         settings_.blocked_streams <= (theme_ == Theme::crowd ? 300 : 16))
@@ -151,6 +151,7 @@ class SectionAuthor final : public Author {
   }
 
   void end_at_an_edge() override {
+    if (random_.one_in(128)) return stall_many();
     const bool has_edge_number = !random_.one_in(3);
     const Integer edge{near_an_overflow(random_)};
     Integer index;

@@ -16,6 +16,7 @@ namespace {
 
 constexpr std::string_view kToken = "abcdefghijklmnopqrstuvwxyz0123456789-_";
 constexpr std::size_t kLongestTokenName = 255;
+constexpr std::size_t kTextEof = 0x7f;  // In a format with typed values.
 
 }  // namespace
 
@@ -23,10 +24,16 @@ Words::Words(const model::Format& format, Context context, Random& random)
     : format_(format), code_(format.tables().code(context)), random_(random) {
   by_code_length_.resize(256);
   std::iota(by_code_length_.begin(), by_code_length_.end(), '\0');
-  if (code_.size() < 256) return;
-  const auto bits = [&](unsigned char octet) { return code_[octet].length - 1; };  // None is last.
   std::stable_sort(by_code_length_.begin(), by_code_length_.end(),
-                   [&](char left, char right) { return bits(left) < bits(right); });
+                   [&](char left, char right) { return bits_of(left) < bits_of(right); });
+}
+
+// An octet that has no code by itself counts as one with a middling code.
+unsigned Words::bits_of(char octet) const {
+  const auto row = static_cast<unsigned char>(octet);
+  const bool is_coded =
+      model::has_code(code_, row) && (!format_.properties().typed_values || row < kTextEof);
+  return is_coded ? code_[row].length : 8;
 }
 
 void Words::change_habits(std::uint64_t work, std::uint64_t table_size) {
@@ -95,12 +102,12 @@ std::string Words::long_text() {
                                : length + random_.pick({-16, -8, -4, 7, 31, 127});
   }
   std::string result = text(length);
-  if (code_.size() < 256 || random_.one_in(2)) return result;
+  if (code_.empty() || random_.one_in(2)) return result;
   std::size_t bits = 0;
   std::size_t end = 0;
   for (; end < 2 * length && bits + 8 <= 8 * length; ++end) {
     if (end == result.size()) result += result;
-    bits += code_[static_cast<unsigned char>(result[end])].length;
+    bits += bits_of(result[end]);
   }
   result.resize(std::min<std::size_t>(end, model::Limits().string_length));
   return result;
@@ -152,7 +159,8 @@ Text Words::monotone(bool is_flawed) {
 
   model::BitWriter bits;
   bits.write_octets(code_, std::string(count, symbol));
-  if (random_.one_in(4)) bits.write_symbol(code_, code_.size() - 1);
+  if (random_.one_in(4))
+    bits.write_symbol(code_, format_.properties().typed_values ? kTextEof : code_.size() - 1);
   if (random_.one_in(2)) bits.write_bits(0xff, bits.spare_bits());
   std::string coding = bits.octets();
   const char filler = random_.pick({'\0', '\xff'});

@@ -51,6 +51,7 @@ class Words {
     count,
   };
 
+  unsigned bits_of(char octet) const;
   std::size_t draw_length();
   std::string spell(std::size_t length, std::string_view alphabet);
   std::string unicode(std::size_t length);
