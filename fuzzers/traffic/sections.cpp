@@ -177,8 +177,8 @@ class SectionAuthor final : public Author {
         {qpack::encode_insert_count(count(), settings_.max_table_capacity)}};
     if (has_edge_number && random_.one_in(3)) {
       prefix.sign = random_.one_in(2);
-      (random_.one_in(3) ? prefix.encoded_insert_count
-                         : prefix.delta_base) = {near_an_overflow(random_)};
+      Integer& part = random_.one_in(3) ? prefix.encoded_insert_count : prefix.delta_base;
+      part.value = near_an_overflow(random_);
     }
     const auto kind =
         place == 0 ? Line::Kind::literal_name : static_cast<Line::Kind>(random_.below(7));

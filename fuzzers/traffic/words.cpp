@@ -24,8 +24,10 @@ Words::Words(const model::Format& format, Context context, Random& random)
     : format_(format), code_(format.tables().code(context)), random_(random) {
   by_code_length_.resize(256);
   std::iota(by_code_length_.begin(), by_code_length_.end(), '\0');
-  std::stable_sort(by_code_length_.begin(), by_code_length_.end(),
-                   [&](char left, char right) { return bits_of(left) < bits_of(right); });
+  std::stable_sort(by_code_length_.begin(), by_code_length_.end(), [&](char left, char right) {
+    const unsigned bits = bits_of(left);
+    return bits < bits_of(right);
+  });
 }
 
 // An octet that has no code by itself counts as one with a middling code.
