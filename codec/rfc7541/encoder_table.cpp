@@ -20,8 +20,9 @@ EncoderTable::EncoderTable() {
 
 void EncoderTable::set_maximum_size(std::uint32_t size) {
   table_.set_maximum_size(size);
-  has_filled_ = false;
+  is_crowded_ = false;
   pace_ = (std::uint64_t{kTurn} << 32) / std::max(size, 1U);
+  resent_ = size * kOctet / 32;  // A guess, until there has been a turn.
   price_turn();
 }
 
@@ -33,7 +34,7 @@ bool EncoderTable::offer_too_large(const HashedField& field, Indexing indexing) 
 }
 
 void EncoderTable::start_weighing(std::uint64_t size) {
-  has_filled_ = size > free_room();
+  is_crowded_ = !is_roomy_for(size);
   forecast_.serve_table_of(entries().maximum_size());
 }
 
@@ -49,7 +50,7 @@ bool EncoderTable::can_make_way(const HashedField& field, std::uint64_t gain, bo
     // A new cookie, date or token mostly takes the place of the last.
     const bool is_outdated = is_new && table_.name_hash_of_entry(number) == field.name_hash;
     const std::uint64_t worth =
-        forecast_.recent_hits(table_.note_on(number)) * saving_of(entry.value) / 4;
+        forecast_.recent_hits(table_.note_on(number)) * saving_of(entry.value) / 3;
     if (is_outdated || worth / size_of(entry) <= gain / size) {
       room += size_of(entry);
     } else if (++obstacles == kMostObstacles) {
@@ -81,7 +82,7 @@ void EncoderTable::make_way(const HashedField& field, const Forecast::Outlook& o
 // What is sent again takes room and evicts in its turn, so a turn costs more than that. Nor is room
 // free while nothing has had to be sent again.
 void EncoderTable::price_turn() {
-  cost_of_turn_ = resent_ * 11 / 4 + entries().maximum_size() * kOctet / 12;
+  cost_of_turn_ = resent_ * 11 / 4 + entries().maximum_size() * kOctet / 32;
 }
 
 }  // namespace hpackcheck::codec::rfc7541

@@ -5,6 +5,7 @@
 // expected to save are more than that costs, and if entries that are worth less can make way.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <string_view>
 
@@ -40,14 +41,14 @@ class EncoderTable {
     const std::uint64_t size = size_of({field.name, field.value});
     if (size > entries().maximum_size()) [[unlikely]]
       return offer_too_large(field, indexing);
-    if (!has_filled_) {
+    if (!is_crowded_) {
       if (is_free(size, name)) return store(field, forecast_.note_new_field(name.number).demand);
       start_weighing(size);
     }
     const Forecast::Outlook outlook = forecast_.note_miss(field.hash, name.number);
     if (indexing == Indexing::adaptive) {
       const std::uint64_t gain = outlook.hits * saving_of(field.value) + gain_in_name(field, name);
-      const bool must_come_again = outlook.is_new && !has_filled_;
+      const bool must_come_again = outlook.is_new && !is_crowded_;
       if (must_come_again || !is_worth_its_room(size, gain) ||
           !can_make_way(field, gain, outlook.is_new)) {
         // Without this, a table that stores nothing would never forget.
@@ -72,10 +73,14 @@ class EncoderTable {
     return static_cast<std::uint32_t>(size * pace_ >> 32);
   }
 
-  // Before the table has filled, all is stored but a field that is large for its prospects.
+  bool is_roomy_for(std::uint64_t size) const {
+    return free_room() >= std::max(size, entries().maximum_size() / 4);
+  }
+
+  // Until the table is crowded, all is stored but a field that is large for its prospects.
   bool is_free(std::uint64_t size, Name name) const {
     const std::uint32_t hits = forecast_.hits_of_new_field(name.number);
-    return size <= free_room() && time_to_store(size) <= 4 * hits * (kTurn / kOneUse);
+    return is_roomy_for(size) && time_to_store(size) <= 4 * hits * (kTurn / kOneUse);
   }
 
   // A name that no table has is followed like a field, since an entry serves all its values.
@@ -101,7 +106,7 @@ class EncoderTable {
 
   Contents table_;
   Forecast forecast_;
-  bool has_filled_ = false;   // Since its size was last set.
+  bool is_crowded_ = false;   // It has been, since its size was last set.
   std::uint64_t pace_ = 0;    // The time to store 2^32 octets.
   std::uint64_t resent_ = 0;  // What evicted entries have cost in about the last turn.
   std::uint64_t cost_of_turn_ = 0;
