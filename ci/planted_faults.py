@@ -93,13 +93,26 @@ def codec_units() -> list[Unit]:
     return units
 
 
-def plant(fault: Fault, scratch: Path) -> None:
+def faulty_text(fault: Fault) -> str:
     original = ROOT / "codec" / fault.file
     count = original.read_text().count(fault.old) if original.is_file() else 0
     if count != 1:
         raise Unusable(f"its old text is {count} times in codec/{fault.file}, not once", "")
+    return original.read_text().replace(fault.old, fault.new)
+
+
+def plant(fault: Fault, scratch: Path) -> None:
+    text = faulty_text(fault)
     shutil.copytree(ROOT / "codec", scratch / "codec")
-    (scratch / "codec" / fault.file).write_text(original.read_text().replace(fault.old, fault.new))
+    (scratch / "codec" / fault.file).write_text(text)
+
+
+def require_to_apply(faults: list[Fault]) -> None:
+    for fault in faults:
+        try:
+            faulty_text(fault)
+        except Unusable as error:
+            fail(f"The fault {fault.name} does not apply: {error.args[0]}.")
 
 
 def faulty_object(unit: Unit, scratch: Path) -> Path:
@@ -194,6 +207,7 @@ def positive(text: str) -> int:
 def main() -> int:
     parser = argparse.ArgumentParser(prog="ci/planted-faults")
     parser.add_argument("--engine-options", default="", help=argparse.SUPPRESS)
+    parser.add_argument("--for-lint", action="store_true", help=argparse.SUPPRESS)
     limit = parser.add_mutually_exclusive_group()
     limit.add_argument("--seconds", type=positive, help="for each fault (default: 60)")
     limit.add_argument("--runs", type=positive,
@@ -205,6 +219,9 @@ def main() -> int:
     options = parser.parse_args()
     options.seconds = options.seconds or 60
     faults = read_faults(options.source, options.faults)
+    if options.for_lint:
+        require_to_apply(faults)
+        return 0
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
         results = list(pool.map(lambda fault: report(fault, options), faults))
     untried = results.count(None)
