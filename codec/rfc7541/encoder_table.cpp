@@ -40,7 +40,8 @@ void EncoderTable::start_weighing(std::uint64_t size) {
 
 // An evicted entry that is worth more for its size would come straight back, and so leaves no room.
 // Without this test, lists that overflow the table would each evict all that the next one needs.
-bool EncoderTable::can_make_way(const HashedField& field, std::uint64_t gain, bool is_new) const {
+bool EncoderTable::can_make_way(const HashedField& field, std::uint64_t gain,
+                                const Forecast::Outlook& outlook) const {
   const std::uint64_t size = size_of({field.name, field.value});
   int obstacles = 0;
   std::uint64_t room = free_room();
@@ -48,9 +49,9 @@ bool EncoderTable::can_make_way(const HashedField& field, std::uint64_t gain, bo
     if (number == entries().next_number()) return false;
     const Entry entry = entries().numbered(number);
     // A new cookie, date or token mostly takes the place of the last.
-    const bool is_outdated = is_new && table_.name_hash_of_entry(number) == field.name_hash;
+    const bool is_outdated = outlook.is_new && table_.name_hash_of_entry(number) == field.name_hash;
     const std::uint64_t worth =
-        forecast_.recent_hits(table_.note_on(number)) * saving_of(entry.value) / 3;
+        forecast_.hits_of_entry(table_.note_on(number), outlook) * saving_of(entry.value);
     if (is_outdated || worth / size_of(entry) <= gain / size) {
       room += size_of(entry);
     } else if (++obstacles == kMostObstacles) {

@@ -50,7 +50,7 @@ class EncoderTable {
       const std::uint64_t gain = outlook.hits * saving_of(field.value) + gain_in_name(field, name);
       const bool must_come_again = outlook.is_new && !is_crowded_;
       if (must_come_again || !is_worth_its_room(size, gain) ||
-          !can_make_way(field, gain, outlook.is_new)) {
+          !can_make_way(field, gain, outlook)) {
         // Without this, a table that stores nothing would never forget.
         forecast_.pass(time_to_store(size) * 3 / 8);
         return false;
@@ -99,7 +99,8 @@ class EncoderTable {
 
   bool offer_too_large(const HashedField& field, Indexing indexing);
   void start_weighing(std::uint64_t size);
-  bool can_make_way(const HashedField& field, std::uint64_t gain, bool is_new) const;
+  bool can_make_way(const HashedField& field, std::uint64_t gain,
+                    const Forecast::Outlook& outlook) const;
   void make_way(const HashedField& field, const Forecast::Outlook& outlook);
   bool store(const HashedField& field, Demand demand);
   void price_turn();

@@ -37,6 +37,7 @@ class Forecast {
     Demand demand{};
     std::uint32_t hits = 0;  // That an entry could expect.
     bool is_new = false;
+    std::uint16_t last_came = 0;  // Unless it is new.
   };
 
   // This must precede the first miss or eviction. A larger table keeps more fields, so more are
@@ -73,8 +74,9 @@ class Forecast {
     }
     names_[demand.waiting_name].returns +=
         static_cast<std::uint16_t>(std::min(uses, kOneUse) * kOneReturn / kOneUse);
+    const std::uint16_t last_came = demand.last_used;
     demand = {one_more_than(uses), now(), kNoName, demand.was_stored};
-    return {demand, uses};
+    return {demand, uses, false, last_came};
   }
 
   // Only the earlier values of its name say anything of a field that has not come before.
@@ -99,9 +101,14 @@ class Forecast {
     records_[hash & mask_] = {tag_of(hash), demand};
   }
 
-  // Of an entry, without the use that stored it.
-  std::uint32_t recent_hits(const Demand& demand) const {
-    return left_of(static_cast<std::uint16_t>(demand.uses - kOneUse), demand);
+  // What an entry can expect, beside a field that wants its room. If the entry has come again
+  // since that field last did, it is given a little more than the field.
+  std::uint32_t hits_of_entry(const Demand& demand, const Outlook& rival) const {
+    const auto past_hits = static_cast<std::uint16_t>(demand.uses - kOneUse);
+    const std::uint32_t hits = left_of(past_hits, demand) / 3;
+    const bool keeps_up = !rival.is_new && past_hits > 0 &&
+                          static_cast<std::int16_t>(demand.last_used - rival.last_came) >= 0;
+    return keeps_up ? std::max(hits, rival.hits * 5 / 4) : hits;
   }
 
  private:

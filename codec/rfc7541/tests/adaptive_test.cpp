@@ -39,6 +39,7 @@ BOOST_FIXTURE_TEST_SUITE(rfc7541_adaptive, Sender)
 BOOST_AUTO_TEST_CASE(ever_new_values_do_not_push_a_repeating_field_out) {
   send_new_ids(500);
   send({{"server", "example"}});
+  send({{"server", "example"}});
   send_new_ids(500);
   BOOST_TEST(send({{"server", "example"}}) == 1U);
 }
@@ -53,7 +54,10 @@ BOOST_AUTO_TEST_CASE(a_value_that_repeats_is_stored_though_its_name_is_in_doubt)
 
 // Storing every field would evict each before its next use. Twenty fit.
 BOOST_AUTO_TEST_CASE(a_list_that_overflows_the_table_keeps_what_fits) {
-  BOOST_TEST(send_crumbs('A', 30, 20) <= 20 + 10 * 166U);
+  for (const int count : {21, 30, 50}) {
+    BOOST_TEST(Sender().send_crumbs('A', count, 3) <= 20 + (count - 20) * 166U);
+    BOOST_TEST(Sender().send_crumbs('A', count, 100) <= 20 + (count - 20) * 166U);
+  }
 }
 
 BOOST_AUTO_TEST_CASE(a_full_table_follows_a_change_of_traffic) {
