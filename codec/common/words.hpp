@@ -19,7 +19,7 @@ Word load(const char* source) {
 }
 
 // Returns the end of the copy. Most names and values are too short to repay a call of memcpy.
-inline char* copy_octets(std::string_view source, char* target) {
+[[gnu::always_inline]] inline char* copy_octets(std::string_view source, char* target) {
   const std::size_t size = source.size();
   const auto copy = [&](std::size_t at, std::size_t count) {
     std::memcpy(target + at, source.data() + at, count);

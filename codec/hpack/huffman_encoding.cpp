@@ -1,16 +1,6 @@
 #include "codec/hpack/huffman_encoding.hpp"
 
-#include "codec/common/processor.hpp"
-
 namespace hpackcheck::codec::hpack {
-
-char* HuffmanEncoding::encode(std::string_view octets, char* out) const {
-#ifdef HPACKCHECK_X86_64
-  if (octets.size() >= kShortestForVectors && has_avx2_and_bmi2())
-    return encode_with_avx2(octets, out);
-#endif
-  return encode_portably(octets, out);
-}
 
 char* HuffmanEncoding::encode_portably(std::string_view octets, char* out) const {
   constexpr std::size_t kGroup = 6;

@@ -8,6 +8,7 @@
 #include <string_view>
 
 #include "codec/common/prefix_code.hpp"
+#include "codec/common/processor.hpp"
 #include "codec/common/words.hpp"
 
 namespace hpackcheck::codec::hpack {
@@ -69,6 +70,14 @@ class HuffmanEncoding {
   Rows code_rows_{};
   Rows length_rows_{};
 };
+
+inline char* HuffmanEncoding::encode(std::string_view octets, char* out) const {
+#ifdef HPACKCHECK_X86_64
+  if (octets.size() >= kShortestForVectors && has_avx2_and_bmi2())
+    return encode_with_avx2(octets, out);
+#endif
+  return encode_portably(octets, out);
+}
 
 consteval HuffmanEncoding::HuffmanEncoding(const PrefixCode& code) {
   for (unsigned octet = 0; octet < 256; ++octet) {
