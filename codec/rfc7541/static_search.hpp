@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <cstdlib>
 #include <span>
 #include <string_view>
 
@@ -30,7 +31,8 @@ class StaticSearch {
     for (std::size_t position = 0; position < table.size(); ++position) {
       Run& run = runs_[shape_of(table[position].name)];
       if (run.count == 0) run = {&table[position], static_cast<std::uint32_t>(position + 1)};
-      if (run.entries[run.count++].name != run.entries->name) throw "two names have one shape";
+      // Two names of one shape would stop the compiler here.
+      if (run.entries[run.count++].name != run.entries->name) std::abort();
     }
   }
 
