@@ -45,7 +45,7 @@ Stories load_flows(Form form, const std::string& path) {
     void note(const std::string& /*remark*/) override {}
     std::map<std::size_t, Story> flows;
   } collector;
-  read_lists(form, form == Form::har ? read_text_file(path) : read_file(path), path, {}, collector);
+  read_lists(form, read_text_file(path), path, {}, collector);
   Stories stories;
   for (auto& [key, story] : collector.flows) stories.push_back(std::move(story));
   return stories;
