@@ -18,7 +18,8 @@ std::string coded_bit_by_bit(const PrefixCode& code, std::string_view text) {
     const PrefixCode::Code each = code.code_of(octet_of(symbol));
     for (unsigned bit = each.length; bit-- > 0; ++at) {
       if (at % 8 == 0) coded += '\xff';
-      if ((each.bits >> bit & 1) == 0) coded.back() ^= static_cast<char>(0x80 >> at % 8);
+      if ((each.bits >> bit & 1) != 0) continue;
+      coded.back() = static_cast<char>(octet_of(coded.back()) ^ 0x80U >> at % 8);
     }
   }
   return coded;
